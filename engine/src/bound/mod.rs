@@ -1,0 +1,89 @@
+//! Lower bounds: values that no schedule can beat.
+//!
+//! Each step of each lot becomes a *block*: work that cannot begin before its head, and after
+//! which at least its tail must pass. Routes and kits give the heads and tails, and so a bound
+//! for each product. Machines, and sets of alternative machines, then bound the makespan.
+
+mod blocks;
+mod machines;
+
+use crate::objective::{Completion, measure_as_f64};
+use crate::{Chance, Objective, Score, Shop, Splits, Time};
+
+/// What no schedule of a shop can beat.
+#[derive(Clone, Debug)]
+pub struct LowerBound {
+    makespan: i64,
+    jobs: Vec<Completion>,
+}
+
+impl LowerBound {
+    /// For every order of these splits, in planned times or in those of one replication.
+    ///
+    /// # Panics
+    /// If the splits are for a shop with fewer parts.
+    pub fn for_splits(shop: &Shop, splits: &Splits, chance: Option<Chance>) -> LowerBound {
+        LowerBound::new(shop, Some(splits), chance.filter(|_| shop.has_chance()))
+    }
+
+    /// For every order of every split that an optimizer may choose, in planned times.
+    pub fn for_any_split(shop: &Shop) -> LowerBound {
+        LowerBound::new(shop, None, None)
+    }
+
+    fn new(shop: &Shop, splits: Option<&Splits>, chance: Option<Chance>) -> LowerBound {
+        let (blocks, jobs) = blocks::derive(shop, splits, chance);
+        let by_jobs = jobs.iter().map(|job| job.completed).max().unwrap_or(0);
+        let makespan = by_jobs.max(machines::makespan(shop, &blocks));
+        let grid = if chance.is_some() { 1 } else { grid(shop) };
+        LowerBound { makespan: (makespan + grid - 1) / grid * grid, jobs }
+    }
+
+    /// The bound on the makespan.
+    pub fn makespan(&self) -> Time {
+        Time(self.makespan)
+    }
+
+    /// The bound on an objective.
+    pub fn value(&self, objective: Objective) -> f64 {
+        measure_as_f64(self.exact(objective))
+    }
+
+    /// Whether a score reaches the bound, and so is optimal.
+    pub fn is_reached(&self, objective: Objective, score: Score) -> bool {
+        score.value <= self.exact(objective)
+    }
+
+    /// Some job must be the last, so the sum objectives pay for the cheapest choice of that job.
+    fn exact(&self, objective: Objective) -> i128 {
+        let last = |job: &Completion| Completion { completed: self.makespan, ..*job };
+        let cost = |job: Completion| objective.measure(std::iter::once(job));
+        let cheapest = (0..self.jobs.len()).min_by_key(|&job| cost(last(&self.jobs[job])) - cost(self.jobs[job]));
+        objective.measure(
+            self.jobs.iter().enumerate().map(|(index, job)| if Some(index) == cheapest { last(job) } else { *job }),
+        )
+    }
+}
+
+/// The largest step that all of a shop's times are multiples of. Some best schedule lies on it.
+#[doc(hidden)]
+pub fn grid(shop: &Shop) -> i64 {
+    fn gcd(a: i64, b: i64) -> i64 {
+        if b == 0 { a } else { gcd(b, a % b) }
+    }
+    if shop.features().calendars {
+        return 1;
+    }
+    let steps = shop.steps().iter().flat_map(|step| [step.per_sublot, step.transfer]);
+    let choices = shop.0.choices.iter().flat_map(|choice| [choice.setup, choice.per_unit]);
+    let changeovers = shop.machines().iter().flat_map(|machine| machine.changeovers.values().copied());
+    let assemblies = shop.products().iter().map(|product| product.assembly.0);
+    let releases = crate::chance::releases(shop, None);
+    steps
+        .chain(choices)
+        .chain(changeovers)
+        .chain(assemblies)
+        .chain(releases)
+        .fold(0, |grid, time| gcd(time, grid))
+        .max(1)
+}

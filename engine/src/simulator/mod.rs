@@ -1,0 +1,137 @@
+//! The simulator. It has two entries, *simulate* under a rule and *replay* of an order, which
+//! share their tables, their timing and their kitting.
+//!
+//! Both are compiled twice from one source. With `PLAIN` set, the branches for everything beyond
+//! the core model fall away, so a shop pays only for the features that it uses.
+
+mod agenda;
+mod candidate;
+mod dispatch;
+mod kitting;
+mod observer;
+mod queues;
+mod replay;
+mod run;
+mod state;
+mod timing;
+
+use std::sync::Arc;
+
+pub use candidate::{Alternative, Candidate};
+pub use observer::{Decision, Event, Floor, Observer, OperationId, Status};
+pub use replay::{ReplayError, Turn};
+pub use run::Run;
+pub use state::{JobRow, Lot, NONE, Placement, Sublot};
+
+use crate::{Chance, Objective, Priority, Routing, Rule, Score, Shop, SplitError, Splits};
+use dispatch::{Dispatcher, Workspace};
+use state::State;
+
+/// Simulates one shop again and again. Once its buffers have grown, a run allocates nothing.
+pub struct Simulator {
+    state: State,
+    workspace: Workspace,
+    routing: Arc<dyn Routing>,
+}
+
+impl std::fmt::Debug for Simulator {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Simulator").field("shop", &self.state.shop.name()).finish_non_exhaustive()
+    }
+}
+
+impl Simulator {
+    /// A simulator with the scenario's own splits, planned times, and routing by earliest expected finish.
+    pub fn new(shop: &Shop) -> Simulator {
+        let routing = |alternative: &Alternative<'_>| Priority::least(alternative.expected_finish());
+        Simulator { state: State::new(shop), workspace: Workspace::default(), routing: Arc::new(routing) }
+    }
+
+    /// The shop.
+    pub fn shop(&self) -> &Shop {
+        &self.state.shop
+    }
+
+    /// Uses these splits from now on.
+    ///
+    /// # Errors
+    /// If they do not fit the parts, or make too many operations. The old splits then stay.
+    pub fn set_splits(&mut self, splits: &Splits) -> Result<(), SplitError> {
+        if *splits != self.state.splits {
+            splits.check(&self.state.shop)?;
+            self.state.splits.copy_from(splits);
+            self.state.lay_out_sublots();
+        }
+        Ok(())
+    }
+
+    /// Routes by this rule from now on.
+    pub fn set_routing(&mut self, routing: Arc<dyn Routing>) {
+        self.routing = routing;
+    }
+
+    /// Seeds the `random` rule, and keeps to planned times: no variation, no breakdowns, and
+    /// arrivals at their mean interval.
+    pub fn set_planned(&mut self, seed: u64) {
+        self.state.set_chance(Chance::new(seed, 0), false);
+    }
+
+    /// Draws arrivals, run times, breakdowns and the `random` rule's numbers from this replication.
+    pub fn set_chance(&mut self, chance: Chance) {
+        self.state.set_chance(chance, true);
+    }
+
+    /// Runs the shop under a dispatch rule.
+    pub fn simulate(&mut self, rule: &dyn Rule) -> Run<'_> {
+        let (state, workspace, routing) = (&mut self.state, &mut self.workspace, &*self.routing);
+        if state.is_plain() {
+            Dispatcher::<true>::new(state, workspace, rule, routing, None).run();
+        } else {
+            Dispatcher::<false>::new(state, workspace, rule, routing, None).run();
+        }
+        Run { state: &self.state }
+    }
+
+    /// As [`simulate`](Self::simulate), and tells the observer of every event and decision.
+    pub fn observe(&mut self, rule: &dyn Rule, observer: &mut dyn Observer) -> Run<'_> {
+        Dispatcher::<false>::new(&mut self.state, &mut self.workspace, rule, &*self.routing, Some(observer)).run();
+        Run { state: &self.state }
+    }
+
+    /// Starts each operation as early as it can while every machine keeps to `order`.
+    ///
+    /// The turns of a subassembly that come before its kit are held back until the kit is complete,
+    /// so any order of the right turns is valid.
+    ///
+    /// # Errors
+    /// Unless each sublot has one turn for each of its steps.
+    pub fn replay(&mut self, order: &[Turn]) -> Result<Run<'_>, ReplayError> {
+        self.state.replay::<true>(order)?;
+        Ok(Run { state: &self.state })
+    }
+
+    /// The score of a [`replay`](Self::replay), without the cost of recording its operations.
+    ///
+    /// # Errors
+    /// As for `replay`.
+    pub fn evaluate(&mut self, order: &[Turn], objective: Objective) -> Result<Score, ReplayError> {
+        self.state.replay::<false>(order)?;
+        Ok(Run { state: &self.state }.score(objective))
+    }
+
+    #[doc(hidden)]
+    pub fn sublots(&self) -> &[Sublot] {
+        &self.state.sublots
+    }
+
+    #[doc(hidden)]
+    pub fn lots(&self) -> &[Lot] {
+        &self.state.lots
+    }
+
+    /// Their times are those of the last run.
+    #[doc(hidden)]
+    pub fn jobs(&self) -> &[JobRow] {
+        &self.state.jobs
+    }
+}

@@ -1,0 +1,90 @@
+//! A schedule as someone states it: names and times that nothing vouches for yet.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::{Chance, Job, Operation, Schedule, Time};
+
+/// A schedule to be checked. Figures that are left out are not checked.
+#[derive(Clone, Debug, Default)]
+pub struct Claim<'a> {
+    /// In any order, but those of no length that share an instant and a unit run as listed.
+    pub operations: Vec<ClaimedOperation<'a>>,
+    /// What it says of the products.
+    pub products: Vec<ClaimedProduct<'a>>,
+    /// The makespan that it states.
+    pub makespan: Option<Time>,
+    /// The lower bound that it states.
+    pub lower_bound: Option<Time>,
+    /// The replication that its times were drawn from. Without one they are planned times.
+    pub chance: Option<Chance>,
+}
+
+/// An operation as in a JSON result, where numbers count from 1.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the fields are those of the result format")]
+pub struct ClaimedOperation<'a> {
+    pub product: Cow<'a, str>,
+    pub arrival: u32,
+    pub part: Cow<'a, str>,
+    pub sublot: u32,
+    pub step: u32,
+    pub quantity: u32,
+    pub machine: Cow<'a, str>,
+    pub unit: u32,
+    pub setup_start: Time,
+    pub start: Time,
+    pub end: Time,
+}
+
+/// A product as in a JSON result.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the fields are those of the result format")]
+pub struct ClaimedProduct<'a> {
+    pub name: Cow<'a, str>,
+    pub arrival: u32,
+    pub kitted: Option<Time>,
+    pub completed: Option<Time>,
+}
+
+impl fmt::Display for ClaimedOperation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let arrival = if self.arrival > 1 { format!("#{}", self.arrival) } else { String::new() };
+        write!(f, "{}{arrival}/{} sublot {} step {}", self.product, self.part, self.sublot, self.step)
+    }
+}
+
+impl<'a> From<&'a Schedule> for Claim<'a> {
+    fn from(schedule: &'a Schedule) -> Claim<'a> {
+        let shop = schedule.shop();
+        let number = |index: usize| index as u32 + 1;
+        let product = |job: &Job| ClaimedProduct {
+            name: shop.products()[job.product].name().into(),
+            arrival: number(job.arrival.unwrap_or(0)),
+            kitted: Some(job.kitted),
+            completed: Some(job.completed),
+        };
+        let products: Vec<ClaimedProduct<'a>> = schedule.jobs().iter().map(product).collect();
+        let operation = |operation: &Operation| ClaimedOperation {
+            product: products[operation.id().job].name.clone(),
+            arrival: products[operation.id().job].arrival,
+            part: shop.parts()[operation.id().part].name().into(),
+            sublot: number(operation.id().sublot),
+            step: number(operation.id().step),
+            quantity: operation.quantity(),
+            machine: shop.machines()[operation.machine()].name().into(),
+            unit: number(operation.unit()),
+            setup_start: operation.setup_start(),
+            start: operation.start(),
+            end: operation.end(),
+        };
+        let operations = schedule.operations().iter().map(operation).collect();
+        Claim {
+            operations,
+            products,
+            makespan: Some(schedule.makespan()),
+            lower_bound: None,
+            chance: schedule.chance(),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The tables, snapshots, JSON, spreadsheets, charts and HTML pages of lotstream.

@@ -1,0 +1,1 @@
+//! Reads, writes and generates the scenarios of lotstream.
