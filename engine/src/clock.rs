@@ -83,7 +83,6 @@ impl Clock {
 
 /// A moment as a scenario gives it: a number or a date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Moment {
     /// Units since time 0.
     At(Time),

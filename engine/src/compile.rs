@@ -49,6 +49,7 @@ pub(crate) fn tables(spec: ShopSpec) -> Tables {
         per_sublot_kitting: parts.iter().any(|part| part.kitting == Kitting::PerSublot),
         alternatives: choices.len() > steps.len(),
         groups: units > machines.len(),
+        families: !family_index.is_empty(),
         changeovers,
         transfers: steps.iter().any(|step| step.transfer > 0),
         calendars: machines.iter().any(|machine| !machine.calendar.never_closes())

@@ -36,6 +36,7 @@ pub struct Features {
     pub per_sublot_kitting: bool,
     pub alternatives: bool,
     pub groups: bool,
+    pub families: bool,
     pub changeovers: bool,
     pub transfers: bool,
     pub calendars: bool,

@@ -1,1 +1,47 @@
-//! Reads, writes and generates the scenarios of lotstream.
+//! Reads, writes and generates the scenarios of [lotstream](https://docs.rs/lotstream): RON files,
+//! spreadsheets and the benchmark files of the literature. Programs should depend on `lotstream`,
+//! which re-exports what is stable here.
+//!
+//! The format is told from the content:
+//!
+//! ```
+//! use lotstream_scenarios::Reader;
+//!
+//! let table = "Product;Part;Qty;Machine;Per Unit\npump;shaft;4;lathe;2\n;;;mill;1,5\n";
+//! let scenario = Reader::new().parse("pump.csv", table)?;
+//! assert!(scenario.to_ron().contains(r#"(machine: "mill", per_unit: 1.5)"#));
+//!
+//! let error = Reader::new().parse("pump.csv", table.replace("1,5", "fast")).unwrap_err();
+//! assert_eq!(error.flaws()[0].place(), "E3");
+//! # Ok::<(), lotstream_scenarios::ReadError>(())
+//! ```
+
+mod benchmark;
+mod encoding;
+mod error;
+mod format;
+pub mod generate;
+mod ron;
+mod scenario;
+mod sheet;
+mod text;
+
+pub use error::{Flaw, ReadError};
+pub use format::Format;
+pub(crate) use scenario::FormulaCheck;
+pub use scenario::{NamedFormula, Reader, Scenario, Written};
+pub use sheet::WriteError;
+
+/// For the other crates of lotstream. Anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::encoding::decode;
+    pub use crate::error::{Excerpt, printable};
+    pub use crate::ron::{Document, Fields, Value};
+    pub use crate::scenario::read_bytes;
+    pub use crate::sheet::{Entry, Export, delimited, is_reading_workbook, template, workbook};
+    pub use crate::text::show_date;
+
+    /// What `lotstream new` writes.
+    pub const STARTER: &str = include_str!("starter.ron");
+}

@@ -57,6 +57,13 @@ impl<'a> Candidate<'a> {
             .unwrap_or((own, machine.units.start))
     }
 
+    /// Its sublot, numbered as in a [`Turn`](crate::Turn).
+    #[doc(hidden)]
+    #[inline]
+    pub fn sublot(&self) -> usize {
+        self.index as usize
+    }
+
     /// Its product.
     #[inline]
     pub fn product(&self) -> &'a Product {

@@ -1,0 +1,175 @@
+//! Tables to CSV, TSV and XLSX. Text stays text: no cell ever becomes a formula.
+
+use jiff::civil::DateTime;
+use lotstream_engine::Time;
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format as Style, Workbook, Worksheet, XlsxError};
+use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
+
+use crate::Format;
+use crate::text::show_date;
+
+/// A file that cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct WriteError(String);
+
+impl WriteError {
+    pub(crate) fn read_only(format: Format) -> WriteError {
+        WriteError(format!(
+            "lotstream reads the {} format but does not write it: use ron, xlsx, csv, tsv, jsp, fjs or yfjs",
+            format.name()
+        ))
+    }
+}
+
+impl From<XlsxError> for WriteError {
+    fn from(error: XlsxError) -> WriteError {
+        WriteError(format!("a workbook cannot hold this ({error}): write a CSV file instead"))
+    }
+}
+
+/// The content of a cell.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the variants are their own description")]
+pub enum Entry {
+    Blank,
+    Text(String),
+    Number(f64),
+    Time(Time),
+    Date(DateTime),
+}
+
+impl From<&str> for Entry {
+    fn from(text: &str) -> Entry {
+        Entry::Text(text.to_owned())
+    }
+}
+
+impl From<usize> for Entry {
+    fn from(number: usize) -> Entry {
+        Entry::Number(number as f64)
+    }
+}
+
+impl From<u32> for Entry {
+    fn from(number: u32) -> Entry {
+        Entry::Number(number.into())
+    }
+}
+
+impl From<Time> for Entry {
+    fn from(time: Time) -> Entry {
+        Entry::Time(time)
+    }
+}
+
+impl<T: Into<Entry>> From<Option<T>> for Entry {
+    fn from(value: Option<T>) -> Entry {
+        value.map_or(Entry::Blank, Into::into)
+    }
+}
+
+impl Entry {
+    fn text(&self) -> String {
+        match self {
+            Entry::Blank => String::new(),
+            Entry::Text(text) => text.clone(),
+            Entry::Number(number) => number.to_string(),
+            Entry::Time(time) => time.to_string(),
+            Entry::Date(date) => show_date(*date),
+        }
+    }
+}
+
+/// A table to be written.
+pub struct Export {
+    /// Its sheet's name, which is made fit for Excel.
+    pub name: String,
+    /// The header.
+    pub columns: Vec<&'static str>,
+    /// As wide as the header.
+    pub rows: Vec<Vec<Entry>>,
+}
+
+/// Whether a spreadsheet would take this text for a formula, also once guards are taken off.
+pub(super) fn needs_guard(text: &str) -> bool {
+    text.trim_start_matches('\'').trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// A table as text, with the byte-order mark from which Excel tells UTF-8.
+pub fn delimited(columns: &[&str], rows: impl IntoIterator<Item = Vec<Entry>>, separator: u8) -> Vec<u8> {
+    let field = |entry: &Entry| match (entry, entry.text()) {
+        (Entry::Text(_), text) if needs_guard(&text) => format!("'{text}"),
+        // Without commas between the cells, 1.125 could be taken for 1125.
+        (Entry::Time(_), text)
+            if separator != b',' && text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) =>
+        {
+            text + "0"
+        }
+        (_, text) => text,
+    };
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::from("\u{feff}"));
+    let written = writer
+        .write_record(columns)
+        .and_then(|()| rows.into_iter().try_for_each(|row| writer.write_record(row.iter().map(field))));
+    written.expect("rows are as wide as the header, and memory takes any write");
+    writer.into_inner().expect("memory takes any write")
+}
+
+/// Excel allows 31 UTF-16 units, forbids some signs, and ignores case.
+fn sheet_name(wanted: &str, taken: &mut FxHashSet<String>) -> String {
+    let mut units = 0;
+    let allowed = wanted.chars().map(|c| if "[]:*?/\\'".contains(c) || c.is_control() { '_' } else { c });
+    let stem: String = allowed.take_while(|c| (units += c.len_utf16(), units <= 26).1).collect();
+    let numbered = (2..).map(|number| format!("{stem} {number}"));
+    std::iter::once(stem.clone())
+        .chain(numbered)
+        .find(|name| name.to_lowercase() != "history" && taken.insert(name.to_lowercase()))
+        .unwrap_or(stem)
+}
+
+fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
+    let (bold, as_text) = (Style::new().set_bold().set_background_color("#E8EDF2"), Style::new().set_num_format("@"));
+    let has_seconds = table.rows.iter().flatten().any(|entry| matches!(entry, Entry::Date(date) if date.second() != 0));
+    let as_date = Style::new().set_num_format(if has_seconds { "yyyy-mm-dd hh:mm:ss" } else { "yyyy-mm-dd hh:mm" });
+    for (column, header) in (0..).zip(&table.columns) {
+        let sample = || table.rows.iter().take(500).map(|row| &row[column as usize]);
+        let widest = sample()
+            .map(|entry| entry.text().width() + 3 * usize::from(has_seconds && matches!(entry, Entry::Date(_))))
+            .fold(header.len(), usize::max);
+        sheet
+            .set_column_width(column, widest.min(110) as f64 + 3.0)?
+            .write_string_with_format(0, column, *header, &bold)?;
+        // So that a part number typed in later keeps its leading zeros.
+        if ["product", "part", "parent", "machine", "family"].contains(header) {
+            sheet.set_column_format(column, &as_text)?;
+        }
+    }
+    for (row, entries) in (1..).zip(&table.rows) {
+        for (column, entry) in (0..).zip(entries) {
+            match entry {
+                Entry::Blank => continue,
+                Entry::Text(text) => sheet.write_string(row, column, text)?,
+                Entry::Number(number) => sheet.write_number(row, column, *number)?,
+                Entry::Time(time) => sheet.write_number(row, column, time.as_f64())?,
+                Entry::Date(date) => match ExcelDateTime::parse_from_str(&date.to_string()) {
+                    Ok(date) => sheet.write_datetime_with_format(row, column, date, &as_date)?,
+                    Err(_) => sheet.write_string(row, column, entry.text())?,
+                },
+            };
+        }
+    }
+    sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape().set_print_fit_to_pages(1, 0);
+    Ok(())
+}
+
+/// A workbook with one sheet for each table. The same tables always give the same bytes.
+pub fn workbook(tables: &[Export]) -> Result<Vec<u8>, WriteError> {
+    let (mut workbook, mut taken) = (Workbook::new(), FxHashSet::default());
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
+    for table in tables {
+        fill(workbook.add_worksheet().set_name(sheet_name(&table.name, &mut taken))?, table)?;
+    }
+    Ok(workbook.save_to_buffer()?)
+}
