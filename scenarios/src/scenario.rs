@@ -21,7 +21,7 @@ pub struct Scenario {
     /// The checked shop.
     pub shop: Shop,
     /// Its own rules.
-    pub rules: Vec<NamedFormula>,
+    pub formulas: Vec<NamedFormula>,
     /// What the reader had to work out or left aside, such as the encoding or ignored columns.
     pub notes: Vec<String>,
 }
@@ -40,7 +40,7 @@ pub struct NamedFormula {
 
 impl From<Shop> for Scenario {
     fn from(shop: Shop) -> Scenario {
-        Scenario { shop, rules: Vec::new(), notes: Vec::new() }
+        Scenario { shop, formulas: Vec::new(), notes: Vec::new() }
     }
 }
 
@@ -71,8 +71,8 @@ impl Scenario {
             Format::JobShop | Format::Flexible | Format::Assembly => benchmark::write(&self.shop, format),
             Format::Taillard | Format::Xls | Format::Ods => return Err(WriteError::read_only(format)),
         };
-        if !self.rules.is_empty() {
-            losses.push("the formulas under `rules`".to_owned());
+        if !self.formulas.is_empty() {
+            losses.push("the `formulas`".to_owned());
         }
         Ok(Written { bytes, losses })
     }

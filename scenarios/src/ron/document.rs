@@ -251,7 +251,7 @@ impl<'a> Document<'a> {
         })
     }
 
-    /// Reads a `rules` map, whose values are a formula, or a list of one and its tie-breaks.
+    /// Reads a `formulas` map, whose values are a formula, or a list of one and its tie-breaks.
     pub fn formulas(&mut self, map: Option<Value<'a>>, check: Option<FormulaCheck>) -> Vec<NamedFormula> {
         let formula = |document: &mut Self, value: Value<'a>| {
             let formula = document.text(value)?;

@@ -14,7 +14,7 @@ use crate::{FormulaCheck, Scenario};
 
 pub(crate) fn read(file_name: &str, text: &str, check: Option<FormulaCheck>) -> Result<Scenario, Vec<Flaw>> {
     const FIELDS: &[&str] =
-        &["name", "machines", "products", "format", "start", "time_unit", "calendars", "vary", "warmup", "rules"];
+        &["name", "machines", "products", "format", "start", "time_unit", "calendars", "vary", "warmup", "formulas"];
     let mut file = Document::new(text)?;
     let root = file.root("Scenario", FORMAT)?;
     let fields = file.fields(root, "scenario", FIELDS);
@@ -35,12 +35,12 @@ pub(crate) fn read(file_name: &str, text: &str, check: Option<FormulaCheck>) -> 
         .collect();
     spec.vary = file.optional(&fields, "vary", distribution);
     spec.warmup = file.optional(&fields, "warmup", Document::whole).unwrap_or(0);
-    let rules = file.formulas(fields.get("rules"), check);
+    let formulas = file.formulas(fields.get("formulas"), check);
 
     let shop = Shop::new(spec).inspect_err(|error| file.adopt(error.problems()));
     file.finish()?;
     let shop = shop.map_err(|error| Flaw::new("", error.to_string(), "mend that value"))?;
-    Ok(Scenario { rules, ..shop.into() })
+    Ok(Scenario { formulas, ..shop.into() })
 }
 
 fn name<'a>(file: &mut Document<'a>, fields: &Fields<'a>, field: &str) -> String {

@@ -75,7 +75,7 @@ pub(crate) fn write(scenario: &Scenario) -> String {
         .maybe("time_unit", has_unit.then(|| spec.time_unit.name()))
         .maybe("vary", spec.vary)
         .unless("warmup", spec.warmup, 0)
-        .maybe("rules", block(['{', '}'], scenario.rules.iter().map(rule)))
+        .maybe("formulas", block(['{', '}'], scenario.formulas.iter().map(rule)))
         .maybe("calendars", block(['{', '}'], spec.calendars.iter().map(calendar)))
         .maybe("machines", lines(spec.machines.iter().map(machine)))
         .maybe("products", lines(spec.products.iter().map(product)));

@@ -46,6 +46,13 @@ impl From<&str> for Entry {
     }
 }
 
+/// To six decimals.
+impl From<f64> for Entry {
+    fn from(number: f64) -> Entry {
+        Entry::Number(if number.abs() < 1e9 { (number * 1e6).round() / 1e6 + 0.0 } else { number })
+    }
+}
+
 impl From<usize> for Entry {
     fn from(number: usize) -> Entry {
         Entry::Number(number as f64)
@@ -71,7 +78,8 @@ impl<T: Into<Entry>> From<Option<T>> for Entry {
 }
 
 impl Entry {
-    fn text(&self) -> String {
+    /// As a text file has it.
+    pub fn text(&self) -> String {
         match self {
             Entry::Blank => String::new(),
             Entry::Text(text) => text.clone(),
