@@ -1,1 +1,34 @@
-//! The genetic algorithms and the default search of lotstream.
+//! The optimizers of [lotstream](https://docs.rs/lotstream): its own search, and the three genetic
+//! algorithms of Zeng, Liu, Chen and Mao. Programs should depend on `lotstream`, which re-exports them.
+//!
+//! ```
+//! use lotstream_engine::Shop;
+//! use lotstream_engine::spec::{MachineSpec, PartSpec, ProductSpec, ShopSpec, StepSpec};
+//! use lotstream_optimizers::{Budget, Optimizer, Search, Task};
+//!
+//! let mut shaft = PartSpec::new("shaft", 9, vec![StepSpec::new("lathe", 0, 1), StepSpec::new("mill", 0, 2)]);
+//! shaft.max_sublots = Some(2);
+//! let machines = vec![MachineSpec::new("lathe"), MachineSpec::new("mill")];
+//! let shop = Shop::new(ShopSpec::new("Shafts", machines, vec![ProductSpec::new("pump", vec![shaft])]))?;
+//!
+//! let mut task = Task::new(&shop);
+//! task.budget = Budget::iterations(5000);
+//! let outcome = Search::default().optimize(&task)?;
+//! // The mill is twice as slow, so the second sublot should be twice as large.
+//! assert_eq!(outcome.schedule.splits().of(0), [3, 6]);
+//! assert_eq!(outcome.schedule.makespan(), 21.into());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod crew;
+mod genetic;
+mod optimizer;
+mod search;
+mod space;
+mod task;
+mod watch;
+
+pub use genetic::{Bilevel, Genetics, Hybrid, Integrated};
+pub use optimizer::{OptimizeError, Optimizer, Outcome, Sample, Stop};
+pub use search::Search;
+pub use task::{Budget, Lots, Task};

@@ -1,0 +1,138 @@
+//! Chromosomes of operations: the k-th `x-y` is the k-th step of sublot y of part x (the paper's §3.2).
+
+use std::iter::repeat_n;
+use std::ops::Range;
+
+use lotstream_engine::{Objective, Schedule, Score, Shop, Simulator, Splits, Turn};
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::evolution::Species;
+use crate::crew::Random;
+use crate::space::{VALID_ORDER, WITHIN_SPACE};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Gene {
+    pub part: u32,
+    pub sublot: u32,
+    /// Which arrival of the part's product.
+    pub job: u32,
+}
+
+/// The genes of some sublots of a part, each once for every step.
+pub(super) fn genes(shop: &Shop, part: usize, sublots: Range<usize>) -> impl Iterator<Item = Gene> {
+    let row = &shop.parts()[part];
+    let of_job = move |job| {
+        sublots.clone().map(move |sublot| Gene { part: part as u32, sublot: sublot as u32, job: job as u32 })
+    };
+    shop.products()[row.product()].jobs().flat_map(of_job).flat_map(|gene| repeat_n(gene, row.step_count()))
+}
+
+pub(super) fn random_order(shop: &Shop, splits: &Splits, random: &mut Random) -> Vec<Gene> {
+    let mut order: Vec<Gene> =
+        splits.iter().enumerate().flat_map(|(part, sizes)| genes(shop, part, 0..sizes.len())).collect();
+    order.shuffle(random);
+    order
+}
+
+/// Exchanges one part's genes between two orders, in turn.
+///
+/// With y₁ ≥ y₂ such genes and k = ⌊y₁/y₂⌋, k of the one are exchanged for each of the other, and
+/// those left over follow the last one exchanged. With equal splits that is one for one.
+pub(super) fn exchange(a: &mut Vec<Gene>, b: &mut Vec<Gene>, part: u32) {
+    let of_part = |order: &[Gene]| order.iter().copied().filter(|gene| gene.part == part).collect::<Vec<_>>();
+    let (mut more, mut fewer) = ((of_part(a), a), (of_part(b), b));
+    if more.0.len() < fewer.0.len() {
+        std::mem::swap(&mut more, &mut fewer);
+    }
+    if more.0.len() == fewer.0.len() {
+        for (order, genes) in [(more.1, fewer.0), (fewer.1, more.0)] {
+            order.iter_mut().filter(|gene| gene.part == part).zip(genes).for_each(|(slot, gene)| *slot = gene);
+        }
+        return;
+    }
+    let (k, last) = (more.0.len() / fewer.0.len(), fewer.0.len() - 1);
+    refill(more.1, part, |slot| fewer.0.get(slot / k..=slot / k).filter(|_| slot % k == 0).unwrap_or(&[]));
+    refill(fewer.1, part, |slot| &more.0[slot * k..if slot == last { more.0.len() } else { slot * k + k }]);
+}
+
+/// Replaces the n-th gene of a part with `filling(n)`.
+fn refill<'a>(order: &mut Vec<Gene>, part: u32, filling: impl Fn(usize) -> &'a [Gene]) {
+    let mut slot = 0;
+    for gene in std::mem::replace(order, Vec::with_capacity(order.len())) {
+        if gene.part == part {
+            order.extend_from_slice(filling(slot));
+            slot += 1;
+        } else {
+            order.push(gene);
+        }
+    }
+}
+
+/// Moves the genes from `first` to `last` to the front.
+pub(super) fn move_to_front(order: &mut [Gene], first: usize, last: usize) {
+    order[..=last].rotate_left(first);
+}
+
+pub(super) fn mutate(order: &mut [Gene], strikes: &dyn Fn(usize, &mut Random) -> bool, random: &mut Random) {
+    if order.len() > 1 && strikes(order.len(), random) {
+        let first = random.random_range(0..order.len());
+        let second = (first + random.random_range(1..order.len())) % order.len();
+        move_to_front(order, first.min(second), first.max(second));
+    }
+}
+
+/// The orders of one split.
+pub(super) struct Orders<'a> {
+    pub shop: &'a Shop,
+    pub splits: &'a Splits,
+}
+
+impl Species for Orders<'_> {
+    type Chromosome = Vec<Gene>;
+
+    fn random(&self, random: &mut Random) -> Vec<Gene> {
+        random_order(self.shop, self.splits, random)
+    }
+
+    fn cross(&self, a: &mut Vec<Gene>, b: &mut Vec<Gene>, random: &mut Random) {
+        exchange(a, b, random.random_range(0..self.shop.parts().len() as u32));
+    }
+
+    fn mutate(&self, order: &mut Vec<Gene>, strikes: &dyn Fn(usize, &mut Random) -> bool, random: &mut Random) {
+        mutate(order, strikes, random);
+    }
+}
+
+/// Has the engine replay chromosomes. The paper has no choice of machines, so the engine makes it.
+pub(super) struct Decoder {
+    simulator: Simulator,
+    turns: Vec<Turn>,
+}
+
+impl Decoder {
+    pub fn new(simulator: Simulator) -> Decoder {
+        Decoder { simulator, turns: Vec::new() }
+    }
+
+    fn decode(&mut self, splits: &Splits, order: &[Gene]) {
+        self.simulator.set_splits(splits).expect(WITHIN_SPACE);
+        let (lots, jobs) = (self.simulator.lots(), self.simulator.jobs());
+        self.turns.clear();
+        self.turns.extend(order.iter().map(|gene| {
+            let first_lot = jobs[gene.job as usize].lots.start;
+            let lot = first_lot + gene.part - lots[first_lot as usize].part;
+            Turn::new((lots[lot as usize].sublots.start + gene.sublot) as usize)
+        }));
+    }
+
+    pub fn score(&mut self, splits: &Splits, order: &[Gene], objective: Objective) -> Score {
+        self.decode(splits, order);
+        self.simulator.evaluate(&self.turns, objective).expect(VALID_ORDER)
+    }
+
+    pub fn schedule(&mut self, splits: &Splits, order: &[Gene]) -> Schedule {
+        self.decode(splits, order);
+        self.simulator.replay(&self.turns).expect(VALID_ORDER).schedule()
+    }
+}

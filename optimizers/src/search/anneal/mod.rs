@@ -1,0 +1,11 @@
+//! Annealing over the engine's replay. It judges every move by the engine itself, and so serves
+//! every feature and objective.
+
+mod cooling;
+mod reorder;
+mod resplit;
+mod tidy;
+mod walker;
+
+pub(super) use cooling::improve;
+pub(super) use tidy::tidy;

@@ -1,0 +1,119 @@
+//! Moves that change a part's split. Each returns whether it put a plan on trial.
+
+use std::ops::Range;
+
+use rand::RngExt;
+
+use super::walker::Walker;
+use crate::Lots;
+use crate::search::plan::inherit;
+use crate::space::some_pieces;
+
+impl Walker<'_> {
+    /// The part of an operation, and its sublot within the part.
+    pub fn part_at(&self, position: usize) -> (usize, usize) {
+        let visit = &self.visits[position];
+        let lot = &self.simulator.lots()[visit.lot as usize];
+        (lot.part as usize, (visit.placement.sublot - lot.sublots.start) as usize)
+    }
+
+    /// Gives a part new sizes. `heirs(n)` are the new sublots that take the turns of the old n-th.
+    fn resplit(&mut self, part: usize, sizes: &[u32], heirs: impl Fn(usize) -> Range<usize>) -> bool {
+        self.heirs.clear();
+        let mut first = 0;
+        for lot in self.simulator.lots() {
+            let is_changed = lot.part as usize == part;
+            let of_sublot = |sublot: usize| if is_changed { heirs(sublot) } else { sublot..sublot + 1 };
+            self.heirs
+                .extend((0..lot.sublots.len()).map(of_sublot).map(|heirs| first + heirs.start..first + heirs.end));
+            first += if is_changed { sizes.len() } else { lot.sublots.len() };
+        }
+        self.spare.clear();
+        self.spare.extend(self.visits.iter().map(|visit| visit.turn));
+        inherit(&self.spare, &self.heirs, &mut self.trial);
+        self.trial_splits.set(part, sizes);
+        true
+    }
+
+    /// So many even sublots, which take the old ones' turns in proportion.
+    pub fn recount(&mut self, part: usize, count: u32) -> bool {
+        let (sizes, old) = (self.space.even(part, count), self.splits.of(part).len());
+        // Rounding up keeps the earlier turns when sublots go, and rounding down the later.
+        let round = if self.random.random() { old - 1 } else { 0 };
+        let border = |sublot: usize| (sublot * sizes.len() + round) / old;
+        sizes != self.splits.of(part) && self.resplit(part, &sizes, |sublot| border(sublot)..border(sublot + 1))
+    }
+
+    /// Joins a sublot with the next. They take the turns of the earlier or of the later.
+    pub fn merge(&mut self, part: usize, sublot: usize, keep_earlier: bool) -> bool {
+        let mut sizes = self.splits.of(part).to_vec();
+        if sublot + 1 >= sizes.len() {
+            return false;
+        } else if self.space.lots != Lots::Variable {
+            return self.recount(part, sizes.len() as u32 - 1);
+        }
+        sizes[sublot] += sizes.remove(sublot + 1);
+        let dropped = sublot + usize::from(keep_earlier);
+        self.resplit(part, &sizes, |old| {
+            if old == dropped { 0..0 } else { old - usize::from(old > dropped)..old + usize::from(old < dropped) }
+        })
+    }
+
+    /// Removes a sublot, and shares its pieces out among the others.
+    pub fn dissolve(&mut self, part: usize, sublot: usize) -> bool {
+        let mut sizes = self.splits.of(part).to_vec();
+        if sizes.len() < 3 || self.space.lots != Lots::Variable {
+            return false;
+        }
+        let shares = crate::space::spread(sizes.remove(sublot), sizes.len() as u32);
+        sizes.iter_mut().zip(shares).for_each(|(size, share)| *size += share);
+        self.resplit(part, &sizes, |old| {
+            if old == sublot { 0..0 } else { old - usize::from(old > sublot)..old + usize::from(old < sublot) }
+        })
+    }
+
+    fn divide(&mut self, part: usize, sublot: usize) -> bool {
+        let (mut sizes, least) = (self.splits.of(part).to_vec(), self.space.part(part).min_sublot());
+        if sizes.len() as u32 >= self.space.most(part) || sizes[sublot] / 2 < least {
+            return false;
+        }
+        let first = self.random.random_range(least..=sizes[sublot] - least);
+        sizes[sublot] -= first;
+        sizes.insert(sublot, first);
+        self.resplit(part, &sizes, |old| old + usize::from(old > sublot)..old + 1 + usize::from(old >= sublot))
+    }
+
+    /// Shifts pieces between a sublot and another of its part.
+    pub fn rebalance(&mut self, part: usize, sublot: usize) -> bool {
+        let mut sizes = self.splits.of(part).to_vec();
+        if sizes.len() < 2 || self.space.lots != Lots::Variable {
+            return false;
+        }
+        let other = (sublot + self.random.random_range(1..sizes.len())) % sizes.len();
+        let (from, to) = if self.random.random_ratio(2, 3) { (sublot, other) } else { (other, sublot) };
+        let Some(pieces) = some_pieces(sizes[from] - self.space.part(part).min_sublot(), &mut self.random) else {
+            return false;
+        };
+        (sizes[from], sizes[to]) = (sizes[from] - pieces, sizes[to] + pieces);
+        self.trial_splits.set(part, &sizes);
+        self.copy_order();
+        true
+    }
+
+    /// Any change to the split of an operation's part.
+    pub fn change_split(&mut self, position: usize) -> bool {
+        let (part, sublot) = self.part_at(position);
+        let (most, keep_earlier) = (self.space.most(part), self.random.random());
+        match self.random.random_range(0..10) {
+            _ if most == 1 => false,
+            draw if draw == 0 || self.space.lots == Lots::Equal => {
+                let count = self.random.random_range(1..=most);
+                self.recount(part, count)
+            }
+            1 => self.merge(part, sublot.saturating_sub(usize::from(keep_earlier)), keep_earlier),
+            2 => self.merge(part, sublot, keep_earlier),
+            3..=5 => self.divide(part, sublot),
+            _ => self.rebalance(part, sublot),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The splits that a task allows.
+
+use lotstream_engine::internal::MAX_OPERATIONS;
+use lotstream_engine::{Part, Shop, Split, Splits};
+use rand::RngExt;
+
+use crate::crew::Random;
+use crate::{Lots, Task};
+
+#[derive(Clone)]
+pub(crate) struct Space {
+    pub shop: Shop,
+    pub lots: Lots,
+    /// For each part, the most sublots to choose. 1 where there is no choice.
+    most: Vec<u32>,
+    /// Whole, or as given.
+    pub base: Splits,
+}
+
+impl Space {
+    pub fn new(task: &Task) -> Space {
+        Space::within(task, MAX_OPERATIONS)
+    }
+
+    /// With the sublots of all parts capped so that no split has more than so many operations.
+    pub fn within(task: &Task, operations: u64) -> Space {
+        let (shop, chooses) = (&task.shop, matches!(task.lots, Lots::Variable | Lots::Equal));
+        let capped = |cap: u32| shop.parts().iter().map(move |part| part.most_sublots().min(cap));
+        let mut cap = if chooses { capped(u32::MAX).max().unwrap_or(1) } else { 1 };
+        while cap > 1 && shop.operation_count(capped(cap).map(|count| count as usize)) > operations {
+            cap = cap * 3 / 4;
+        }
+        let base = if task.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
+        Space { shop: shop.clone(), lots: task.lots, most: capped(cap).collect(), base }
+    }
+
+    pub fn most(&self, part: usize) -> u32 {
+        self.most[part]
+    }
+
+    pub fn has_choice(&self) -> bool {
+        self.most.iter().any(|&most| most > 1)
+    }
+
+    pub fn contains(&self, splits: &Splits) -> bool {
+        splits.iter().enumerate().all(|(part, sizes)| match self.lots {
+            Lots::Variable => sizes.len() as u32 <= self.most[part],
+            _ => sizes == self.even(part, sizes.len() as u32),
+        })
+    }
+
+    pub fn part(&self, part: usize) -> &Part {
+        &self.shop.parts()[part]
+    }
+
+    /// Up to `count` sublots, as alike as the strategy lets them be.
+    pub fn even(&self, part: usize, count: u32) -> Vec<u32> {
+        let (count, quantity) = (count.clamp(1, self.most[part]), self.part(part).quantity());
+        match self.lots {
+            Lots::Variable => spread(quantity, count).collect(),
+            Lots::Equal => Split::Equal(count).sizes(self.part(part)),
+            Lots::None | Lots::Given => self.base.of(part).to_vec(),
+        }
+    }
+
+    /// The paper's draw: a count, then sizes.
+    pub fn draw(&self, part: usize, random: &mut Random) -> Vec<u32> {
+        let count = random.random_range(1..=self.most[part]);
+        if self.lots != Lots::Variable {
+            return self.even(part, count);
+        }
+        // Distinct cuts through the spare pieces and one marker for each sublot make every
+        // composition equally likely.
+        let least = self.part(part).min_sublot();
+        let length = self.part(part).quantity() - count * (least - 1);
+        let mut cuts = std::collections::BTreeSet::from([0, length]);
+        for top in length - count + 1..length {
+            if !cuts.insert(random.random_range(1..=top)) {
+                cuts.insert(top);
+            }
+        }
+        cuts.iter().zip(cuts.iter().skip(1)).map(|(from, to)| to - from + least - 1).collect()
+    }
+
+    pub fn draw_all(&self, random: &mut Random) -> Splits {
+        (0..self.most.len()).map(|part| self.draw(part, random)).collect()
+    }
+}
+
+/// Sizes that differ by at most one, the smaller first.
+pub(crate) fn spread(quantity: u32, count: u32) -> impl Iterator<Item = u32> {
+    (0..count).map(move |index| quantity / count + u32::from(count - index <= quantity % count))
+}
+
+/// How many of so many spare pieces to shift. Small shifts are the likeliest to help, but any is possible.
+pub(crate) fn some_pieces(spare: u32, random: &mut Random) -> Option<u32> {
+    let reach = spare >> random.random_range(0..=spare.checked_ilog2()?);
+    Some(random.random_range(1..=reach))
+}
+
+/// Why `set_splits` cannot fail in an optimizer.
+pub(crate) const WITHIN_SPACE: &str = "optimizers keep to the parts' limits";
+/// Why `replay` cannot fail in an optimizer.
+pub(crate) const VALID_ORDER: &str = "every move keeps one turn for each operation";
