@@ -1,1 +1,49 @@
-//! The tables, snapshots, JSON, spreadsheets, charts and HTML pages of lotstream.
+//! The output of [lotstream](https://docs.rs/lotstream): tables, snapshots, JSON, spreadsheets,
+//! charts and HTML pages. Programs should depend on `lotstream`, which re-exports what is stable here.
+//!
+//! ```
+//! use lotstream_engine::{Candidate, Priority, Simulator};
+//! use lotstream_report::{Report, snapshot};
+//! use lotstream_scenarios::Reader;
+//!
+//! let table = "product,part,quantity,machine,setup,per_unit\npump,shaft,4,lathe,3,2\n";
+//! let shop = Reader::new().parse("pump.csv", table)?.shop;
+//! let schedule = Simulator::new(&shop).simulate(&|c: &Candidate| Priority::least(c.arrived())).schedule();
+//!
+//! assert!(snapshot(&schedule).contains("pump/shaft sublot 1 step 1: 4 on lathe, setup 0, run 3 to 11"));
+//! assert!(Report::new(schedule).to_json().contains(r#""makespan": 11,"#));
+//! # Ok::<(), lotstream_scenarios::ReadError>(())
+//! ```
+
+mod chart;
+mod claim;
+mod comparison;
+mod gantt;
+mod html;
+mod json;
+mod page;
+mod report;
+mod result;
+mod sheets;
+mod snapshot;
+mod statistics;
+mod study;
+mod summary;
+mod trace;
+mod words;
+
+pub use claim::verify_json;
+pub use report::Report;
+pub use snapshot::snapshot;
+
+/// For the command line. Anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::comparison::{Comparison, Contender, Trial};
+    pub use crate::json::{Exact, Number, to_json};
+    pub use crate::page::{Page, Table, Terminal};
+    pub use crate::snapshot::{snapshot_difference, snapshot_format};
+    pub use crate::study::{Point, RunRecord, StudyReport};
+    pub use crate::trace::{Trace, TraceFilter, TraceStyle};
+    pub use crate::words::{count, number};
+}

@@ -1,0 +1,75 @@
+//! The stable text form of a schedule.
+
+use std::fmt::Write;
+use std::time::Duration;
+
+use lotstream_engine::{Job, Operation, Schedule};
+use lotstream_scenarios::internal::printable;
+use similar::TextDiff;
+
+const HEADER: &str = "lotstream snapshot ";
+const FORMAT: u32 = 1;
+
+/// Bare unless it could be mistaken for something else on the line.
+fn name(name: &str) -> String {
+    let is_plain = name.trim() == name && !name.contains(['"', '/', '#', ':', ',', '\\']) && printable(name) == name;
+    if is_plain {
+        name.to_owned()
+    } else {
+        format!("\"{}\"", printable(&name.replace('\\', "\\\\").replace('"', "\\\"")))
+    }
+}
+
+/// A schedule as text that reads well in a diff, for `insta` or any other snapshot test.
+///
+/// There is one operation a line, in file order and without padding, so a line changes only when
+/// its operation does. The same schedule gives the same text in every release.
+pub fn snapshot(schedule: &Schedule) -> String {
+    let shop = schedule.shop();
+    let job_name = |job: &Job| {
+        name(shop.products()[job.product].name())
+            + &job.arrival.map_or(String::new(), |arrival| format!("#{}", arrival + 1))
+    };
+    let mut operations: Vec<&Operation> = schedule.operations().iter().collect();
+    operations.sort_unstable_by_key(|operation| operation.id());
+
+    let mut text = format!("{HEADER}{FORMAT}\nscenario {}\nmakespan {}\n", name(shop.name()), schedule.makespan());
+    for of_job in operations.chunk_by(|a, b| a.id().job == b.id().job) {
+        let job = &schedule.jobs()[of_job[0].id().job];
+        let product = job_name(job);
+        // Writing to a string cannot fail.
+        let _ = writeln!(text, "\n{product}: kitted {}, completed {}", job.kitted, job.completed);
+        for operation in of_job {
+            let (id, machine) = (operation.id(), &shop.machines()[operation.machine()]);
+            let unit = if machine.count() > 1 { format!("#{}", operation.unit() + 1) } else { String::new() };
+            let setup = if operation.setup_start() < operation.start() {
+                format!(", setup {}", operation.setup_start())
+            } else {
+                String::new()
+            };
+            let (part, machine, quantity) =
+                (name(shop.parts()[id.part].name()), name(machine.name()), operation.quantity());
+            let (sublot, step, start, end) = (id.sublot + 1, id.step + 1, operation.start(), operation.end());
+            let _ = writeln!(
+                text,
+                "{product}/{part} sublot {sublot} step {step}: {quantity} on {machine}{unit}{setup}, run {start} to {end}"
+            );
+        }
+    }
+    text
+}
+
+/// `Err` with a stored snapshot's format if that is newer than this release's.
+pub fn snapshot_format(stored: &str) -> Result<(), u32> {
+    let format = stored.lines().next().and_then(|line| line.strip_prefix(HEADER)?.trim().parse().ok());
+    format.filter(|&format| format > FORMAT).map_or(Ok(()), Err)
+}
+
+/// A unified diff, unless the two differ only in what editors do to the ends of lines.
+pub fn snapshot_difference(stored: &str, current: &str) -> Option<String> {
+    let stored: String = stored.trim_end().lines().map(|line| printable(line.trim_end()) + "\n").collect();
+    (stored != current).then(|| {
+        let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(&stored, current);
+        diff.unified_diff().context_radius(2).header("snapshot", "this run").to_string()
+    })
+}
