@@ -1,1 +1,62 @@
-//! x
+//! How should each batch be split into sublots, and in what order should the machines run them, so
+//! that products are kitted and assembled soonest? lotstream simulates an assembly job shop under
+//! any dispatch rule, and searches for the best splits and order.
+//!
+//! ```
+//! use lotstream::{Budget, Optimizer, Reader, Registry, Report, Search, Simulator, Task};
+//!
+//! let scenario = Reader::new().parse("pump.ron", r#"Scenario(
+//!     machines: [(name: "lathe"), (name: "mill")],
+//!     products: [(name: "pump", assembly: 10, parts: [
+//!         (name: "shaft", quantity: 4, split: Equal(2), route: [
+//!             (machine: "lathe", setup: 3, per_unit: 2),
+//!             (machine: "mill", setup: 1, per_unit: 1.5),
+//!         ]),
+//!     ])],
+//! )"#)?;
+//!
+//! // Simulate the file's own split under a dispatch rule.
+//! let rule = Registry::new().rule("twkr")?;
+//! let schedule = Simulator::new(&scenario.shop).simulate(&*rule).schedule();
+//! assert_eq!(schedule.makespan().to_string(), "24");
+//!
+//! // Search for a better split and order.
+//! let mut task = Task::new(&scenario.shop);
+//! task.budget = Budget::iterations(1000);
+//! let outcome = Search::default().optimize(&task)?;
+//! assert_eq!(outcome.schedule.makespan().to_string(), "22.5");
+//! assert!(outcome.is_optimal());
+//! println!("{}", Report::from(outcome).to_text(80));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | read a file, or build a shop in code | [`Reader`], [`spec`], [`generate`] |
+//! | simulate, replay or trace | [`Simulator`], [`Chance`], [`Observer`] |
+//! | write a rule, and give it the command line | [`Rule`], [`Routing`], [`Formula`], [`command_line`] |
+//! | optimize | [`Task`], [`Search`], [`Hybrid`], [`Bilevel`], [`Integrated`] |
+//! | show, snapshot or check a schedule | [`Report`], [`snapshot`], [`verify_json`], [`LowerBound`] |
+//!
+//! What is documented here keeps working in later releases. Items hidden from these pages are for
+//! lotstream's own crates.
+
+mod cli;
+mod commands;
+mod study;
+
+pub use cli::command_line;
+/// The date library whose civil dates appear in [`spec`] and [`Clock`].
+pub use jiff;
+pub use lotstream_engine::{
+    Alternative, Breach, Candidate, Cause, Chance, Clock, Decision, Distribution, Event, Floor, Job, Link, Load,
+    LowerBound, Machine, Metric, Moment, Objective, Observer, Operation, OperationId, ParseTimeError, Part, Plan,
+    Priority, Problem, Product, Ranking, ReplayError, Routing, Rule, Run, Schedule, Score, Shop, ShopError, Simulator,
+    Split, SplitError, Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, spec,
+};
+pub use lotstream_optimizers::{
+    Bilevel, Budget, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer, Outcome, Sample, Search, Stop, Task,
+};
+pub use lotstream_report::{Report, snapshot, verify_json};
+pub use lotstream_rules::{Formula, FormulaError, Registry, RuleError};
+pub use lotstream_scenarios::{Flaw, Format, NamedFormula, ReadError, Reader, Scenario, WriteError, Written, generate};

@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `lotstream` command.
+
+fn main() -> std::process::ExitCode {
+    lotstream::command_line(lotstream::Registry::new())
+}

@@ -1,0 +1,81 @@
+//! Scenarios, and the rules that go with them.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::Args;
+use lotstream_scenarios::internal::read_bytes;
+
+use super::failure::Failure;
+use super::{Context, terminal};
+use crate::{
+    Formula, NamedFormula, Plan, ReadError, Reader, Registry, Routing, Scenario, Shop, Split, Splits, Violation,
+    verify_json,
+};
+
+pub(crate) fn check_formula(formula: &str) -> Option<(Range<usize>, String, String)> {
+    Formula::new(formula).err().map(|error| (error.span(), error.cause().to_owned(), error.remedy().to_owned()))
+}
+
+impl Context {
+    /// Reads a scenario, and passes on what the reader has to say.
+    pub fn read(&self, path: &Path) -> Result<Scenario, ReadError> {
+        let reader = Reader::new().checking_formulas(check_formula);
+        let reader = self.shared.from.into_iter().fold(reader, Reader::format);
+        let scenario = self.shared.encoding.as_deref().into_iter().fold(reader, Reader::encoding).read(path)?;
+        scenario.notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
+        Ok(scenario)
+    }
+
+    /// The registry, with a file's own formulas.
+    pub fn rules_with<'a>(&self, formulas: impl IntoIterator<Item = &'a NamedFormula>) -> Result<Registry, Failure> {
+        let mut registry = self.registry.clone();
+        for named in formulas {
+            let summary = [&named.formula]
+                .into_iter()
+                .chain(&named.tie_breaks)
+                .map(String::as_str)
+                .collect::<Vec<_>>()
+                .join("; then ");
+            registry.add(&named.name, &summary, Formula::with_tie_breaks(&named.formula, &named.tie_breaks)?);
+        }
+        Ok(registry)
+    }
+}
+
+/// The checker's verdict on a result file.
+pub(crate) fn read_plan(shop: &Shop, path: &Path) -> Result<Result<Plan, Vec<Violation>>, ReadError> {
+    verify_json(shop, &path.display().to_string(), read_bytes(path)?)
+}
+
+pub(crate) fn splits(shop: &Shop, split: Option<&Split>) -> Result<Splits, Failure> {
+    Ok(split.map_or_else(|| Ok(Splits::given(shop)), |split| Splits::uniform(shop, split))?)
+}
+
+/// A warning for each machine that the arrivals ask too much of.
+pub(crate) fn overloads(shop: &Shop, splits: &Splits) -> Vec<String> {
+    // Times are rounded to six decimals, so a load meant to be 100% may be a hair below it.
+    let overloaded = shop.machines().iter().zip(shop.offered_load(splits)).filter(|&(_, load)| load >= 1.0 - 1e-6);
+    let names: Vec<String> =
+        overloaded.map(|(machine, load)| format!("{} ({:.0}%)", machine.name(), 100.0 * load)).collect();
+    let warning = format!(
+        "{}: the load is 100% or more on {}, so the queues keep growing and the means never settle",
+        shop.name(),
+        names.join(", ")
+    );
+    Vec::from_iter((!names.is_empty()).then_some(warning))
+}
+
+#[derive(Args)]
+pub(crate) struct RoutingOption {
+    /// How a step with alternatives chooses its machine; `lotstream rules` lists the ways
+    #[arg(long, value_name = "NAME", default_value = Registry::DEFAULT_ROUTING)]
+    routing: String,
+}
+
+impl RoutingOption {
+    pub fn find(&self, context: &Context) -> Result<Arc<dyn Routing>, Failure> {
+        Ok(context.registry.routing(&self.routing)?)
+    }
+}

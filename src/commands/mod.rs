@@ -1,0 +1,54 @@
+//! One file for each command.
+
+mod check;
+mod compare;
+mod completions;
+mod convert;
+mod experiment;
+pub(crate) mod generate;
+mod new;
+pub(crate) mod optimize;
+mod replay;
+mod rules;
+mod run;
+mod verify;
+
+use clap::Subcommand;
+
+use crate::cli::Context;
+use crate::cli::failure::Failure;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    New(new::New),
+    Check(check::Check),
+    Rules(rules::Rules),
+    Run(run::Run),
+    Compare(compare::Compare),
+    Optimize(optimize::Optimize),
+    Verify(verify::Verify),
+    Replay(replay::Replay),
+    Generate(generate::Generate),
+    Experiment(experiment::Experiment),
+    Convert(convert::Convert),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn execute(self, context: &Context) -> Result<(), Failure> {
+        match self {
+            Command::New(command) => command.execute(context),
+            Command::Check(command) => command.execute(context),
+            Command::Rules(command) => command.execute(context),
+            Command::Run(command) => command.execute(context),
+            Command::Compare(command) => command.execute(context),
+            Command::Optimize(command) => command.execute(context),
+            Command::Verify(command) => command.execute(context),
+            Command::Replay(command) => command.execute(context),
+            Command::Generate(command) => command.execute(context),
+            Command::Experiment(command) => command.execute(context),
+            Command::Convert(command) => command.execute(context),
+            Command::Completions(command) => command.execute(context),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use lotstream_scenarios::internal::{STARTER, template};
+
+use crate::cli::failure::Failure;
+use crate::cli::output::{Receipt, suffix_of};
+use crate::cli::{Context, files};
+use crate::{Format, Reader};
+
+/// Write a commented starter scenario, or a spreadsheet to fill in
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lotstream new shop.ron
+  lotstream new shop.xlsx")]
+pub(crate) struct New {
+    /// A .ron, .xlsx, .csv or .tsv file that does not exist yet [default: standard output]
+    file: Option<PathBuf>,
+}
+
+impl New {
+    pub fn execute(self, context: &Context) -> Result<(), Failure> {
+        let paths: Vec<&PathBuf> = self.file.iter().chain(&context.shared.outputs).collect();
+        let mut receipt = if paths.is_empty() { Receipt::printing(STARTER.to_owned()) } else { Receipt::default() };
+        let starter = Reader::new().parse("starter", STARTER)?;
+        for path in paths {
+            let bytes = match suffix_of(path, &["ron", "xlsx", "csv", "tsv"])? {
+                "ron" => Ok(STARTER.into()),
+                "xlsx" => template(&starter.shop),
+                "csv" => starter.write(Format::Csv).map(|written| written.bytes),
+                _ => starter.write(Format::Tsv).map(|written| written.bytes),
+            };
+            if path.exists() {
+                return Err(Failure::in_file(
+                    path,
+                    "this file exists already",
+                    "choose another name, or delete it first",
+                ));
+            }
+            files::write_new(path, &bytes.map_err(Failure::plain)?)?;
+            receipt.record(path);
+        }
+        receipt.print(context)
+    }
+}
