@@ -185,6 +185,11 @@ impl Calendar {
         self.end_at(from, from + work)
     }
 
+    /// How long it stays open from `time` on: just until `time` if it is closed then.
+    pub(crate) fn open_until(&self, time: i64) -> i64 {
+        if self.next_open(time) == time { self.next_closing(time).unwrap_or(i64::MAX) } else { time }
+    }
+
     /// The first closing after the open instant `time`.
     fn next_closing(&self, time: i64) -> Option<i64> {
         let shift_end = self.week.as_ref().and_then(|week| {

@@ -42,7 +42,7 @@ pub(crate) fn tables(spec: ShopSpec) -> Tables {
         spec.products.iter().enumerate().map(|(index, product)| compiler.product(index, product, &mut jobs)).collect();
 
     let Compiler { parts, steps, choices, variations, family_index, .. } = compiler;
-    let changeovers = machines.iter().any(|machine| !machine.changeovers.is_empty());
+    let changeovers = machines.iter().any(|machine| machine.changeovers.targets().next().is_some());
     let features = Features {
         setups: changeovers || choices.iter().any(|choice| choice.setup > 0),
         subassemblies: parts.iter().any(|part| part.parent.is_some()),

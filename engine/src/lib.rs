@@ -26,6 +26,7 @@
 mod bound;
 mod calendar;
 mod chance;
+mod changeovers;
 mod checks;
 mod clock;
 mod compile;

@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use crate::calendar::Calendar;
+use crate::changeovers::Changeovers;
 use crate::spec::{BreakdownSpec, Kitting, PartSpec, ShopSpec};
 use crate::split::LotLimits;
 use crate::{Clock, Distribution, ShopError, Split, Splits, Time, checks, compile};
@@ -194,8 +193,7 @@ pub struct Machine {
     /// Its units among those of all machines.
     pub(crate) units: Range<usize>,
     pub(crate) calendar: Calendar,
-    /// By the setup classes before and after.
-    pub(crate) changeovers: FxHashMap<(u32, u32), i64>,
+    pub(crate) changeovers: Changeovers,
     pub(crate) breakdowns: Option<BreakdownSpec>,
 }
 
@@ -219,7 +217,14 @@ impl Machine {
         self.calendar.closed().map(|(from, to)| (Time(from), Time(to)))
     }
 
+    /// The wall time that a unit of open time takes in a usual week.
     #[doc(hidden)]
+    pub fn slowdown(&self) -> f64 {
+        self.calendar.stretch().1
+    }
+
+    #[doc(hidden)]
+    #[inline]
     pub fn units(&self) -> Range<usize> {
         self.units.clone()
     }
@@ -228,13 +233,7 @@ impl Machine {
     #[doc(hidden)]
     #[inline]
     pub fn setup(&self, from: u32, to: u32, own: i64) -> i64 {
-        if from == to {
-            0
-        } else if self.changeovers.is_empty() {
-            own
-        } else {
-            self.changeovers.get(&(from, to)).copied().unwrap_or(own)
-        }
+        std::hint::select_unpredictable(from == to, 0, self.changeovers.between(from, to).unwrap_or(own))
     }
 }
 

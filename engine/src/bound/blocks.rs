@@ -103,7 +103,7 @@ fn families(shop: &Shop) -> FxHashMap<(u32, u32), (u32, i64)> {
         }
     }
     for (machine, index) in shop.machines().iter().zip(0..) {
-        for (&(_, to), &time) in &machine.changeovers {
+        for (to, time) in machine.changeovers.targets() {
             families.entry((index, to)).and_modify(|entry| entry.1 = entry.1.min(time));
         }
     }

@@ -93,7 +93,7 @@ fn with_family_setups(shop: &Shop, machine_index: u32, blocks: &[Block]) -> i64 
         let (lots, setup) = classes.entry(step.class).or_insert((0, step.setup));
         (*lots, *setup) = (*lots + 1, step.setup.min(*setup));
     }
-    for (&(_, to), &time) in &machine.changeovers {
+    for (to, time) in machine.changeovers.targets() {
         classes.entry(to).and_modify(|(_, setup)| *setup = time.min(*setup));
     }
     let setups: i64 = classes.values().filter(|(lots, _)| *lots > 1).map(|(_, setup)| setup).sum();

@@ -76,7 +76,7 @@ pub fn grid(shop: &Shop) -> i64 {
     }
     let steps = shop.steps().iter().flat_map(|step| [step.per_sublot, step.transfer]);
     let choices = shop.0.choices.iter().flat_map(|choice| [choice.setup, choice.per_unit]);
-    let changeovers = shop.machines().iter().flat_map(|machine| machine.changeovers.values().copied());
+    let changeovers = shop.machines().iter().flat_map(|machine| machine.changeovers.targets().map(|(_, time)| time));
     let assemblies = shop.products().iter().map(|product| product.assembly.0);
     let releases = crate::chance::releases(shop, None);
     steps

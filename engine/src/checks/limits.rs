@@ -70,7 +70,7 @@ pub(crate) fn horizon(shop: &Shop) -> Result<(), ShopError> {
     let units = |ticks: i64| Time(ticks).as_f64();
     let machines = shop.machines();
     let longest_changeover: Vec<i64> =
-        machines.iter().map(|m| m.changeovers.values().copied().max().unwrap_or(0)).collect();
+        machines.iter().map(|m| m.changeovers.targets().map(|(_, time)| time).max().unwrap_or(0)).collect();
     let mut latest_start = machines.iter().map(|machine| units(machine.calendar.stretch().0)).fold(0.0, f64::max);
     let (mut busy, mut usual_work, mut usual_arrival) = (0.0, 0.0, 0.0_f64);
 

@@ -64,6 +64,13 @@ impl<'a> Candidate<'a> {
         self.index as usize
     }
 
+    /// Its part of its job, numbered in file order.
+    #[doc(hidden)]
+    #[inline]
+    pub fn lot(&self) -> usize {
+        self.row().lot as usize
+    }
+
     /// Its product.
     #[inline]
     pub fn product(&self) -> &'a Product {

@@ -111,6 +111,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     fn take_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &[Step]) -> Result<(), ReplayError> {
         let step = self.next_step(turn, steps)?;
         let nested = self.shop.features().subassemblies;
@@ -124,10 +125,13 @@ impl State {
         }
 
         let (choice_index, unit) = turn.place().unwrap_or_else(|| self.earliest_finish(turn.sublot, step));
-        let choice = self.shop.choices(step).get(choice_index).copied();
-        let units = choice.map_or(0..0, |choice| self.shop.machines()[choice.machine as usize].units());
-        let (choice, unit) =
-            choice.zip(units.into_iter().nth(unit)).ok_or(ReplayError::NoSuchMachine(turn.sublot()))?;
+        let no_such_machine = ReplayError::NoSuchMachine(turn.sublot());
+        let choice = if choice_index == 0 {
+            step.own_choice()
+        } else {
+            *self.shop.choices(step).get(choice_index).ok_or(no_such_machine)?
+        };
+        let unit = self.shop.machines()[choice.machine as usize].units().nth(unit).ok_or(no_such_machine)?;
         let placement = self.occupy::<false>(turn.sublot, step, (choice_index as u16, &choice), unit);
         let sublot = &mut self.sublots[turn.sublot()];
         (sublot.step, sublot.ready) = (placement.step + 1, placement.end + step.transfer);
@@ -141,6 +145,7 @@ impl State {
     }
 
     /// Delivers a sublot, and retries the turns that waited for its kit.
+    #[inline(never)]
     fn finish_route<const RECORD: bool>(&mut self, sublot: u32, steps: &[Step]) -> Result<(), ReplayError> {
         let parent = self.lots[self.sublots[sublot as usize].lot as usize].parent;
         if parent == NONE {

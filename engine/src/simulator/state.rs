@@ -86,6 +86,8 @@ pub(super) struct Unit {
     pub free: i64,
     /// When it will be free by planned times, which is all that rules may know.
     pub expected_free: i64,
+    /// Work that ends before this meets no gap and no chance.
+    pub open_until: i64,
     pub class: u32,
     pub in_hand: u32,
     pub machine: u32,
@@ -150,8 +152,15 @@ pub(super) struct State {
 
 impl State {
     pub fn new(shop: &Shop) -> State {
-        let unit =
-            |machine| Unit { free: 0, expected_free: 0, class: NOT_SET_UP, in_hand: NONE, machine, available: true };
+        let unit = |machine| Unit {
+            free: 0,
+            expected_free: 0,
+            open_until: 0,
+            class: NOT_SET_UP,
+            in_hand: NONE,
+            machine,
+            available: true,
+        };
         let route_work = |part| {
             shop.route(part).iter().fold((0, 0), |sum, step| (sum.0 + step.least_per_unit, sum.1 + step.per_sublot))
         };
@@ -297,7 +306,15 @@ impl State {
             sublot.may_start = false;
         }
         for unit in &mut self.units {
-            *unit = Unit { free: 0, expected_free: 0, class: NOT_SET_UP, in_hand: NONE, available: true, ..*unit };
+            *unit = Unit {
+                free: 0,
+                expected_free: 0,
+                open_until: 0,
+                class: NOT_SET_UP,
+                in_hand: NONE,
+                available: true,
+                ..*unit
+            };
         }
         self.failures.clear();
         if self.drawing {

@@ -70,6 +70,9 @@ impl State {
         };
         unit.class = step.class;
         if !PLAIN {
+            unit.expected_free = placement.end;
+        }
+        if !PLAIN && placement.end >= unit.open_until {
             self.stretch(&mut placement, step, choice.1.machine as usize);
         }
         self.units[unit_index].free = placement.end;
@@ -78,15 +81,11 @@ impl State {
     }
 
     /// Lets chance and closed time lengthen a placement.
-    #[inline]
+    #[inline(never)]
     fn stretch(&mut self, placement: &mut Placement, step: &Step, machine: usize) {
         let calendar = &self.shop.machines()[machine].calendar;
         let unit = &mut self.units[placement.unit as usize];
         let (setup, planned) = (placement.setup, placement.run);
-        if !self.drawing && calendar.never_closes() {
-            unit.expected_free = placement.end;
-            return;
-        }
         if let Some(vary) = self.shop.variation(step).filter(|_| self.drawing) {
             let sublot = &self.sublots[placement.sublot as usize];
             let number = placement.sublot - self.lots[sublot.lot as usize].sublots.start;
@@ -106,6 +105,9 @@ impl State {
         placement.setup_start = calendar.start_at(setup_start);
         placement.start = if setup == 0 { placement.setup_start } else { calendar.start_at(start) };
         placement.end = calendar.end_at(start, end);
+        if !self.drawing {
+            unit.open_until = calendar.open_until(placement.end);
+        }
         unit.expected_free =
             if self.drawing { calendar.end_at(setup_start, setup_start + setup + planned) } else { placement.end };
     }

@@ -1,16 +1,17 @@
 //! The default method. It runs in stages:
 //!
 //! 1. [`seeds`]: the dispatch rules, for an answer at once.
-//! 2. [`graph`]: tabu search on the disjunctive graph under a small population, where heads and
-//!    tails can judge a move: for the makespan, without calendars.
-//! 3. [`anneal`]: annealing over the engine's replay, for everything else, and to choose the
-//!    numbers of sublots where more is not always better.
+//! 2. For the makespan, [`graph`]: tabu search on the disjunctive graph, under a small population.
+//!    For the other objectives, [`priorities`]: a search for the order in which to favour the lots.
+//! 3. [`anneal`]: annealing over the engine's replay, wherever the graph is not the whole truth:
+//!    calendars, `PerSublot` kitting, the other objectives, and sublots that cost time.
 //! 4. The same moves once more, to merge sublots and save setups at no loss.
 
 mod anneal;
 mod graph;
 mod pace;
 mod plan;
+mod priorities;
 mod seeds;
 
 use std::sync::Mutex;
@@ -25,10 +26,6 @@ use crate::watch::{Alarm, Log};
 use crate::{Lots, OptimizeError, Optimizer, Outcome, Sample, Stop, Task};
 use pace::{Measure, Pace};
 use plan::Plan;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
-}
 
 /// lotstream's own search, and the default. It chooses splits, order and machines together.
 ///
@@ -46,6 +43,12 @@ impl Search {
 const MOST_OPERATIONS: u64 = 50_000;
 /// The share of the budget after which only tidying is done.
 const TIDY_FROM: f64 = 0.97;
+
+/// Given lanes with the best first, the worse half goes on from where the better half stands.
+fn follow_leaders<Lane: Clone>(lanes: &mut [Lane]) {
+    let (leaders, followers) = lanes.split_at_mut(lanes.len().div_ceil(2));
+    followers.clone_from_slice(&leaders[..followers.len()]);
+}
 
 /// What all stages share.
 struct Context<'a> {
@@ -94,15 +97,15 @@ impl Context<'_> {
     fn graph_share(&self, best: &Plan) -> f64 {
         const SMALL: usize = 100;
         let uses = self.task.shop.features();
-        if self.task.objective != Objective::Makespan || uses.calendars {
+        if self.task.objective != Objective::Makespan {
             0.0
-        } else if uses.per_sublot_kitting || self.space.has_choice() && !self.finest_is_best() {
-            0.4
+        } else if uses.calendars || uses.per_sublot_kitting || self.space.has_choice() && !self.finest_is_best() {
+            0.5
         } else if best.order.len() <= SMALL {
             // The graph never lets sublots overtake, which can matter in the smallest shops.
             0.7
         } else {
-            knob("GRAPH", TIDY_FROM)
+            TIDY_FROM
         }
     }
 }
@@ -132,6 +135,11 @@ impl Optimizer for Search {
         let until = context.graph_share(&best);
         if context.goes_on(&best, until) {
             graph::evolve(&mut context, &seeds, &mut best, until);
+        }
+        if task.objective != Objective::Makespan && context.goes_on(&best, TIDY_FROM) {
+            // The larger the shop, the less the annealing can do about the broad order.
+            let until = if best.order.len() > 300 { 0.35 } else { 0.15 };
+            priorities::improve(&mut context, &seeds, &mut best, until);
         }
         drop(seeds);
         if until < TIDY_FROM && context.goes_on(&best, TIDY_FROM) {

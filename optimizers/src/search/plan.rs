@@ -24,6 +24,12 @@ impl Plan {
         Plan::of_run(splits, simulator.replay(order).expect(VALID_ORDER), objective)
     }
 
+    pub fn keep_better(&mut self, other: Plan) {
+        if other.score < self.score {
+            *self = other;
+        }
+    }
+
     /// The same order with each sublot cut into a block of smaller ones, up to every part's limit.
     /// With shared setups and no time for each sublot, that is never worse.
     pub fn refined(&self, space: &Space) -> (Splits, Vec<Turn>) {

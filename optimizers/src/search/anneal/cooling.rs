@@ -6,11 +6,15 @@ use rand::RngExt;
 
 use super::walker::Walker;
 use crate::crew::seeded;
+use crate::search::Context;
 use crate::search::plan::Plan;
-use crate::search::{Context, knob};
 
 /// Rounds in one cooling. After each, the lanes compare notes.
 const ROUNDS: f64 = 20.0;
+/// The longest that one cooling takes.
+const MOVES_FOR_EACH_OPERATION: f64 = 3000.0;
+/// The share of worse plans that is taken at the end of a cooling.
+const COLDEST: f64 = 0.002;
 
 #[derive(Clone)]
 struct Lane {
@@ -21,7 +25,7 @@ struct Lane {
 
 impl Walker<'_> {
     /// Puts some neighbour of the plan on trial. Most moves aim at a critical path.
-    fn propose(&mut self, dispatch: u32) -> bool {
+    fn propose(&mut self) -> bool {
         let (uses, anywhere) = (self.space.shop.features(), self.random.random_ratio(1, 5));
         let aim = |walker: &mut Self, suits: fn(&Self, usize) -> bool| {
             if anywhere { walker.any_operation() } else { walker.critical_operation(suits) }
@@ -41,7 +45,7 @@ impl Walker<'_> {
             }
             draw @ 43..60 => {
                 let position = aim(self, |_, _| true);
-                self.shift(position, draw < 43 + dispatch)
+                self.shift(position, draw < 47)
             }
             _ => {
                 let position = aim(self, Self::was_held_up);
@@ -64,10 +68,9 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, unt
     let (from, lanes, operations) = (context.spent(), context.pace.lanes(), best.order.len() as f64);
     let depth = context.pace.expected_moves(500.0 + 30.0 * operations) * (until - from) / lanes as f64 / operations;
     // A small shop cools many times over. A large one has no time to recover from much heat.
-    let coolings = (depth / knob("CYC", 3000.0)).ceil().min(200.0);
-    let (hottest, coldest) = ((knob("HOT", 0.004) * depth.sqrt()).clamp(0.005, 0.3), knob("COLD", 0.002));
+    let coolings = (depth / MOVES_FOR_EACH_OPERATION).ceil().min(200.0);
+    let hottest = (0.01 * depth.sqrt()).clamp(0.005, 0.4);
     let length = (until - from) / coolings;
-    let dispatch = knob("DISP", 4.0) as u32;
     let mut states = vec![Lane { plan: best.clone(), energy: 0.0, temperature: 0.0 }; lanes];
     while context.goes_on(best, until) {
         let cooled = ((context.spent() - from) / length).fract();
@@ -85,10 +88,10 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, unt
                         stint.declare_solved();
                         break;
                     }
-                    if !walker.propose(dispatch) {
+                    if !walker.propose() {
                         continue;
                     }
-                    let wanted = hottest * libm::pow(coldest / hottest, (cooled + stint.spent / ROUNDS).min(1.0));
+                    let wanted = hottest * libm::pow(COLDEST / hottest, (cooled + stint.spent / ROUNDS).min(1.0));
                     let (energy, luck) = (walker.verdict.energy, -libm::log(walker.random.random::<f64>()));
                     walker.settle(|verdict| {
                         let rise = verdict.energy - energy;
@@ -98,8 +101,7 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, unt
                             temperature = rise * wanted;
                         }
                         let taken = rise < temperature * luck;
-                        temperature *=
-                            1.0 + 0.02 * (1.0 - f64::from(taken) / wanted.max(0.0)).max(-40.0) * wanted.sqrt();
+                        temperature *= libm::exp(0.2 * (wanted - f64::from(taken)));
                         taken
                     });
                 }
@@ -109,21 +111,12 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, unt
         let mut moves = 0;
         for (lane, found, made) in ends {
             moves += made;
-            if let Some(plan) = found
-                .into_iter()
-                .chain([lane.plan.clone()])
-                .filter(|plan| plan.score < best.score)
-                .min_by_key(|plan| plan.score)
-            {
-                *best = plan;
-            }
+            found.into_iter().chain([lane.plan.clone()]).for_each(|plan| best.keep_better(plan));
             states.push(lane);
         }
         context.end_round(moves, best, states.iter().map(|lane| lane.plan.score));
         // The worse half goes on from the better half's plans.
         states.sort_by(|a, b| a.energy.total_cmp(&b.energy));
-        for lane in (lanes.div_ceil(2)..lanes).filter(|_| cooled >= knob("SYNC", 0.0)) {
-            states[lane] = states[lane - lanes.div_ceil(2)].clone();
-        }
+        crate::search::follow_leaders(&mut states);
     }
 }

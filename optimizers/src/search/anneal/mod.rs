@@ -9,3 +9,4 @@ mod walker;
 
 pub(super) use cooling::improve;
 pub(super) use tidy::tidy;
+pub(super) use walker::{Verdict, verdict};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use lotstream_engine::internal::{NONE, Placement};
-use lotstream_engine::{Objective, Run, Score, Simulator, Splits, Turn};
+use lotstream_engine::internal::{JobRow, NONE, Placement};
+use lotstream_engine::{Objective, Score, Simulator, Splits, Turn};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -26,7 +26,7 @@ pub(super) struct Visit {
 
 /// How a plan did.
 #[derive(Clone, Copy)]
-pub(super) struct Verdict {
+pub(in crate::search) struct Verdict {
     pub score: Score,
     /// The objective with its plateaus tilted towards where it can improve.
     pub energy: f64,
@@ -52,8 +52,7 @@ pub(super) struct Walker<'a> {
     pub spare: Vec<Turn>,
 }
 
-fn verdict(run: Run<'_>, objective: Objective) -> Verdict {
-    let (score, jobs) = (run.score(objective), run.jobs());
+pub(in crate::search) fn verdict(score: Score, jobs: &[JobRow], objective: Objective) -> Verdict {
     let units = |ticks: i64| ticks as f64 / 1e6;
     let mean_completion = jobs.iter().map(|job| units(job.completed)).sum::<f64>() / jobs.len() as f64;
     let overdue =
@@ -64,7 +63,7 @@ fn verdict(run: Run<'_>, objective: Objective) -> Verdict {
         Objective::Late => {
             score.value()
                 + overdue.map(|late| late / (late + 0.1 * mean_completion)).sum::<f64>()
-                + 1e-3 * mean_completion / units(run.makespan().ticks()).max(1e-6)
+                + 0.1 * libm::log1p(mean_completion)
         }
         _ => score.value() + 0.02 * mean_completion,
     };
@@ -110,8 +109,8 @@ impl<'a> Walker<'a> {
     /// Has the engine replay the plan on trial, and takes it if `accepts` says so.
     pub fn settle(&mut self, accepts: impl FnOnce(Verdict) -> bool) -> bool {
         self.simulator.set_splits(&self.trial_splits).expect(WITHIN_SPACE);
-        let run = self.simulator.replay(&self.trial).expect(VALID_ORDER);
-        let verdict = verdict(run, self.objective);
+        let score = self.simulator.evaluate(&self.trial, self.objective).expect(VALID_ORDER);
+        let verdict = verdict(score, self.simulator.jobs(), self.objective);
         if !accepts(verdict) {
             if self.trial_splits != self.splits {
                 self.trial_splits.clone_from(&self.splits);
@@ -119,6 +118,7 @@ impl<'a> Walker<'a> {
             }
             return false;
         }
+        let run = self.simulator.replay(&self.trial).expect(VALID_ORDER);
         let visit = |(&placement, turn)| Visit {
             placement,
             turn,
@@ -172,7 +172,7 @@ impl<'a> Walker<'a> {
             }
         }
         let makespan = jobs.iter().map(|job| job.completed).max().unwrap_or(0);
-        let counts = |job: &lotstream_engine::internal::JobRow| match self.objective {
+        let counts = |job: &JobRow| match self.objective {
             Objective::Makespan => job.completed == makespan,
             Objective::FlowTime => true,
             _ => job.due.is_some_and(|due| job.completed > due),

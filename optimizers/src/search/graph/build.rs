@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lotstream_engine::internal::{NONE, NOT_SET_UP, grid};
 use lotstream_engine::spec::Kitting;
-use lotstream_engine::{Shop, Simulator, Splits, Turn};
+use lotstream_engine::{Machine, Shop, Simulator, Splits, Turn};
 
 use super::network::{Label, Network, Node, Solution};
 use crate::Lots;
@@ -70,8 +70,14 @@ impl Layout {
 
     pub fn changeover(&self, unit: u32, from: u32, to: u32) -> Option<i32> {
         let machine = &self.shop.machines()[*self.machine_of_unit.get(unit as usize)?];
-        Some(machine.setup(from, to, -1)).filter(|&ticks| ticks >= 0).map(|ticks| self.scaled(ticks))
+        Some(machine.setup(from, to, -1)).filter(|&ticks| ticks >= 0).map(|ticks| self.scaled(slowed(machine, ticks)))
     }
+}
+
+/// The graph knows no calendars. It takes a machine that is open half the time to be half as fast,
+/// which is exact where all share one calendar, and a good start for the annealing elsewhere.
+fn slowed(machine: &Machine, ticks: i64) -> i64 {
+    if machine.slowdown() > 1.0 { (ticks as f64 * machine.slowdown()) as i64 } else { ticks }
 }
 
 /// A unit in which the longest conceivable schedule fits 30 bits.
@@ -94,6 +100,7 @@ fn scale(simulator: &Simulator) -> i64 {
             total += (setup + step.per_sublot + step.transfer) as f64 * lot.sublots.len() as f64;
         }
     }
+    total *= shop.machines().iter().map(Machine::slowdown).fold(1.0, f64::max);
     let grid = grid(shop);
     grid * (total / grid as f64 / f64::from(1 << 29)).ceil().max(1.0) as i64
 }
@@ -218,7 +225,10 @@ impl Layout {
             let first = self.ways.len() as u32;
             for (choice, number) in shop.choices(step).iter().zip(0..) {
                 for (unit, unit_of_machine) in shop.machines()[choice.machine as usize].units().zip(0..) {
-                    let (setup, per_unit, per_sublot) = (self.scaled(choice.setup), choice.per_unit, step.per_sublot);
+                    let times = [choice.setup, choice.per_unit, step.per_sublot];
+                    let [setup, per_unit, per_sublot] =
+                        times.map(|ticks| slowed(&shop.machines()[choice.machine as usize], ticks));
+                    let setup = self.scaled(setup);
                     self.ways.push(Way {
                         unit: unit as u32,
                         setup,

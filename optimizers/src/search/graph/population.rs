@@ -8,9 +8,12 @@ use rand::RngExt;
 use super::network::{Network, Solution};
 use super::tabu;
 use crate::crew::{Random, seeded};
+use crate::search::Context;
 use crate::search::plan::Plan;
-use crate::search::{Context, knob};
 use crate::space::WITHIN_SPACE;
+
+/// The distance that members keep at first, as a share of that between unrelated ones.
+const DIVERSITY: f64 = 0.3;
 
 struct Member {
     solution: Solution,
@@ -127,14 +130,17 @@ pub(in crate::search) fn evolve(context: &mut Context<'_>, seeds: &[Plan], best:
     let blank = Network::new(&simulator, &context.space);
     let template = blank.solution_of(&points[0].0, &points[0].1);
     let tools = context.crew.tools(|| (blank.clone(), context.task.simulator()));
-    let (goal, lanes) = (blank.layout.scaled(context.bound.makespan().ticks()), context.pace.lanes());
+    // With calendars, the graph's times are not those of the bound.
+    let goal =
+        if context.task.shop.features().calendars { 0 } else { blank.layout.scaled(context.bound.makespan().ticks()) };
+    let lanes = context.pace.lanes();
 
     // The more moves there are for each lot and step, the more runs and members they can feed.
     let (from, nodes) = (context.spent(), blank.nodes.len() as f64);
     let cost = 1000.0 + nodes * if blank.layout.is_flexible { 20.0 } else { 5.0 };
     let depth = context.pace.expected_moves(cost) * (until - from) / blank.layout.tags as f64;
-    let runs = (knob("RUNS", 2.0) * depth.sqrt()).clamp(8.0 * lanes as f64, 1e5);
-    let size = ((knob("POP", 0.1) * depth.sqrt()) as usize).clamp(1, 30.max(lanes));
+    let runs = (2.0 * depth.sqrt()).clamp(8.0 * lanes as f64, 1e5);
+    let size = ((0.1 * depth.sqrt()) as usize).clamp(1, 30.max(lanes));
     let share = (until - from) * lanes as f64 / runs;
 
     let (mut members, mut founded, mut spread) = (Vec::<Member>::new(), 0, 0.0);
@@ -144,7 +150,7 @@ pub(in crate::search) fn evolve(context: &mut Context<'_>, seeds: &[Plan], best:
         let random = &mut context.random;
         let origin = |lane: usize| {
             let origin = match members.len() {
-                _ if founded < size.max(lanes) && (founded + lane < 2 || size < 3 || knob("SCR", 1.0) == 0.0) => {
+                _ if founded < size.max(lanes) && (founded + lane < 2 || size < 3) => {
                     Origin::Seed(&points[(founded + lane) % points.len()])
                 }
                 _ if founded < size.max(lanes) => Origin::Scratch,
@@ -168,7 +174,8 @@ pub(in crate::search) fn evolve(context: &mut Context<'_>, seeds: &[Plan], best:
                     Origin::Between(a, b) => between(network, a, b, random),
                 };
                 network.load(&start);
-                let fine = progress >= knob("FINEFROM", 0.0) && random.random_bool(knob("FINE", 0.5));
+                // Runs of sublots find their order fastest unbroken, and the last gains need them broken.
+                let fine = random.random();
                 let solution = tabu::search(network, &mut stint, goal, fine, random);
                 let (splits, order) = network.splits_and_order();
                 let plan = Plan::replayed(simulator, &splits, &order, Objective::Makespan);
@@ -179,16 +186,14 @@ pub(in crate::search) fn evolve(context: &mut Context<'_>, seeds: &[Plan], best:
         for (member, plan, made) in children {
             moves += made;
             members.push(member);
-            if plan.score < best.score {
-                *best = plan;
-            }
+            best.keep_better(plan);
         }
         if founded < size {
             spread = members.iter().zip(&members[1..]).map(|(a, b)| a.distance(b)).sum::<f64>()
                 / (members.len() - 1).max(1) as f64;
         }
         founded += lanes;
-        members = select(members, size, knob("DIV", 0.3) * spread * (1.0 - progress));
+        members = select(members, size, DIVERSITY * spread * (1.0 - progress));
         context.end_round(moves, best, members.iter().map(|member| member.score));
     }
 }

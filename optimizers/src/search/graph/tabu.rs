@@ -1,5 +1,7 @@
 //! One run of tabu search.
 
+use std::ops::RangeInclusive;
+
 use rand::RngExt;
 
 use super::memory::{Memory, Trait};
@@ -7,9 +9,11 @@ use super::moves::{Choice, Chooser, Scratch, critical_path, reversed_pairs};
 use super::network::{Move, Network, Solution};
 use super::sizes::Resizer;
 use crate::crew::Random;
-use crate::search::knob;
 use crate::search::pace::Stint;
 
+/// Short, since a move is tabu if it brings back any one of the orders that it reverses.
+const ORDER_TENURE: RangeInclusive<u32> = 4..=10;
+const PLACE_TENURE: RangeInclusive<u32> = 4..=14;
 const MOVES_BETWEEN_SORTS: u64 = 256;
 
 /// Searches from the network's present schedule until the stint ends or the makespan is down to
@@ -24,24 +28,15 @@ pub(super) fn search(
     let (mut memory, mut scratch, mut resizer) = (Memory::new(), Scratch::default(), Resizer::default());
     let mut best = Solution::default();
     network.store(&mut best);
-    let (tenure, span) = (knob("TEN", 4.0) as u32, knob("SPAN", 6.0) as u32);
-    let (ptenure, pspan) = (knob("PTEN", 4.0) as u32, knob("PSPAN", 10.0) as u32);
-    let resize = knob("RESIZE", 3.0) as u64;
-    let back = knob("BACK", 1e9) as u64;
-    let mut improved = 0;
     while best.makespan > goal && stint.allows(network.nodes.len()) {
-        if stint.made - improved > back {
-            network.load(&best);
-            improved = stint.made;
-        }
         critical_path(network, random, &mut scratch.path);
-        if !network.layout.resizable.is_empty() && stint.made.is_multiple_of(resize) {
+        if !network.layout.resizable.is_empty() && stint.made.is_multiple_of(2) {
             resizer.improve(network, &scratch.path, random);
         } else {
             memory.tick();
             match Chooser::new(network, &memory, random, best.makespan).choose(&mut scratch, fine) {
                 Some(Choice::Exchange(early, late)) => {
-                    let tenure = tenure + random.random_range(0..=span);
+                    let tenure = random.random_range(ORDER_TENURE);
                     reversed_pairs(network, early, late, |was_first, was_second| {
                         memory.forbid(Trait::Order(was_first, was_second), tenure)
                     });
@@ -54,7 +49,7 @@ pub(super) fn search(
                 }
                 Some(Choice::Elsewhere(step)) => {
                     let label = network.label(step.first);
-                    memory.forbid(Trait::Place(label.tag, label.unit), ptenure + random.random_range(0..=pspan));
+                    memory.forbid(Trait::Place(label.tag, label.unit), random.random_range(PLACE_TENURE));
                     network.apply(step);
                 }
                 None => {}
@@ -62,7 +57,6 @@ pub(super) fn search(
         }
         if network.makespan < best.makespan {
             network.store(&mut best);
-            improved = stint.made;
         }
         if stint.made.is_multiple_of(MOVES_BETWEEN_SORTS) {
             network.sort();
