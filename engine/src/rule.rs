@@ -18,7 +18,7 @@ pub trait Rule: Send + Sync {
     }
 
     /// Orders operations as `priority` does, by values that stay fixed while they wait: a whole
-    /// queue under [`Ranking::Fixed`], and one group of it under the two grouped rankings.
+    /// queue under [`Ranking::Fixed`], and one group of it under the grouped rankings.
     fn fixed_priority(&self, candidate: &Candidate<'_>) -> Priority {
         self.priority(candidate)
     }
@@ -46,6 +46,8 @@ pub enum Ranking {
     ByProduct,
     /// The order stays as it is among the operations that go to the same machine next.
     ByNextMachine,
+    /// It changes only with the operation's setup, and the order within one step stays as it is.
+    BySetup,
     /// No promise. Every waiting operation is ranked anew at each decision.
     Changing,
 }

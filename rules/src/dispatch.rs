@@ -80,6 +80,10 @@ fn pt_winq_npt(candidate: &Candidate<'_>) -> Priority {
     )
 }
 
+fn least_setup(candidate: &Candidate<'_>) -> Priority {
+    Priority::least(candidate.setup())
+}
+
 fn ect(candidate: &Candidate<'_>) -> Priority {
     Priority::least(candidate.product_path_left())
 }
@@ -129,7 +133,7 @@ fn apparent_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
 }
 
 pub(crate) fn register(rules: &mut crate::Registry) {
-    use Ranking::{ByNextMachine, ByProduct};
+    use Ranking::{ByNextMachine, ByProduct, BySetup};
     rules
         .add("twkr", "least work left in the whole product; then as mwkr", Grouped(ByProduct, twkr, most_work_left))
         .add("mtwkr", "most work left in the whole product; then as mwkr", Grouped(ByProduct, mtwkr, most_work_left))
@@ -142,14 +146,7 @@ pub(crate) fn register(rules: &mut crate::Registry) {
         .add("mopnr", "most steps left in the sublot", fixed(|c| Priority::most(c.steps_left())))
         .add("winq", "least work in the queue of the next step", Grouped(ByNextMachine, winq, all_equal))
         .add("pt-winq-npt", "least 2 × run time + winq + next run time", Grouped(ByNextMachine, pt_winq_npt, pt_npt))
-        .add(
-            "least-setup",
-            "shortest setup as the machine stands",
-            Plain(
-                |c: &Candidate<'_>| Priority::least(c.setup()),
-                |shop: &Shop| if shop.features().setups { Ranking::Changing } else { Ranking::Fixed },
-            ),
-        )
+        .add("least-setup", "shortest setup as the machine stands", Grouped(BySetup, least_setup, all_equal))
         .add("ect", "earliest completion of the product, by its longest path left", Grouped(ByProduct, ect, all_equal))
         .add("edd", "earliest due date", fixed(|c| if_due(c.due())))
         .add(

@@ -276,6 +276,10 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
             let candidate = Candidate { state, index };
             (*candidate.choice(), candidate.best_unit().1)
         };
+        if !PLAIN {
+            // It may have stood broken since it was last free, and its breakdowns are only read forward.
+            state.units[unit].free = state.now;
+        }
         let shared = state.units[unit].class == step.class;
         let placement = state.occupy::<PLAIN>(index, step, (sublot.choice, &choice), unit);
         state.placements.push(placement);

@@ -26,6 +26,8 @@ struct Queue {
     heads: PriorityQueue<u32, Entry, FxBuildHasher>,
     /// The groups whose entry in `heads` is out of date.
     stale: Vec<u32>,
+    /// Ranked by setup: the step that the machine is set up for.
+    set_up_for: u32,
 }
 
 #[derive(Default)]
@@ -78,7 +80,9 @@ impl Queues {
             *self = Queues::default();
         }
         self.alone = ranking == Ranking::ByProduct && state.sublots.len() == state.jobs.len();
-        self.ranking = ranking;
+        // Where steps share setups or units differ, one start can change the setup of any step.
+        let entangled = ranking == Ranking::BySetup && (state.shop.features().families || state.shop.features().groups);
+        self.ranking = if entangled { Ranking::Changing } else { ranking };
         self.queues.resize_with(state.backlogs.len(), Queue::default);
         if self.ranking == Ranking::ByProduct && !self.alone {
             self.groups_of_job.resize_with(state.jobs.len(), Vec::new);
@@ -111,11 +115,23 @@ impl Queues {
             None if queue.listed.is_empty() => self.pop_grouped(state, rule, machine),
             None => queue.listed.swap_remove(first_listed(state, rule, &queue.listed)),
         };
-        if self.ranking == Ranking::ByProduct && !self.group_by_key.is_empty() {
-            let job = state.sublots[sublot as usize].job as usize;
-            for index in 0..self.groups_of_job[job].len() {
-                self.mark_stale(self.groups_of_job[job][index]);
+        let started = &state.sublots[sublot as usize];
+        match self.ranking {
+            Ranking::ByProduct if !self.group_by_key.is_empty() => {
+                for index in 0..self.groups_of_job[started.job as usize].len() {
+                    self.mark_stale(self.groups_of_job[started.job as usize][index]);
+                }
             }
+            Ranking::BySetup => {
+                for step in
+                    [std::mem::replace(&mut self.queues[machine as usize].set_up_for, started.step), started.step]
+                {
+                    if let Some(&id) = self.group_by_key.get(&(machine, step)) {
+                        self.mark_stale(id);
+                    }
+                }
+            }
+            _ => {}
         }
         sublot
     }
@@ -138,6 +154,7 @@ impl Queues {
         let row = &state.sublots[sublot as usize];
         match (self.ranking, Candidate { state, index: sublot }.next_step()) {
             (Ranking::ByProduct, _) => row.job,
+            (Ranking::BySetup, _) => row.step,
             (_, None) => NONE,
             (_, Some(next)) if next.choice_count == 1 => next.machine,
             (_, Some(_)) => state.backlogs.len() as u32 + row.step,
@@ -160,7 +177,7 @@ impl Queues {
             id
         });
         self.groups[id as usize].members.push(entry);
-        if self.ranking == Ranking::ByProduct {
+        if self.ranking != Ranking::ByNextMachine {
             self.mark_stale(id);
         }
     }
@@ -169,7 +186,7 @@ impl Queues {
         const NOT_EMPTY: &str = "a group is removed with its last member";
         let queue = &mut self.queues[machine as usize];
         let rank_head = |group: &Group| rank(state, rule, group.members.peek().expect(NOT_EMPTY).0.1);
-        let first = if self.ranking == Ranking::ByProduct {
+        let first = if self.ranking != Ranking::ByNextMachine {
             for id in queue.stale.drain(..) {
                 self.groups[id as usize].stale = false;
                 queue.heads.change_priority(&id, rank_head(&self.groups[id as usize]));

@@ -96,8 +96,12 @@ impl Context<'_> {
     /// The share of the budget up to which the graph is searched.
     fn graph_share(&self, best: &Plan) -> f64 {
         const SMALL: usize = 100;
-        let uses = self.task.shop.features();
-        if self.task.objective != Objective::Makespan {
+        /// The graph lists every unit that can do each step, which very large groups would make too long.
+        const MOST_WAYS: usize = 10_000_000;
+        let (shop, uses) = (&self.task.shop, self.task.shop.features());
+        let choices = shop.steps().iter().flat_map(|step| shop.choices(step));
+        let ways: usize = choices.map(|choice| shop.machines()[choice.machine as usize].count()).sum();
+        if self.task.objective != Objective::Makespan || ways > MOST_WAYS {
             0.0
         } else if uses.calendars || uses.per_sublot_kitting || self.space.has_choice() && !self.finest_is_best() {
             0.5

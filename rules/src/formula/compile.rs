@@ -64,18 +64,29 @@ impl Sum {
         };
         let rate: f64 = if clock { self.terms.iter().map(rate).sum() } else { 0.0 };
         let constant = self.constant * SCALE;
-        let terms: Vec<_> = self.terms.iter().map(|&(factor, index)| (factor, VARIABLES[index].read)).collect();
+        let read = self.terms.iter().filter(|&&(_, index)| VARIABLES[index].name != "now");
+        let terms: Vec<Term> = read.map(|&(factor, index)| (factor, VARIABLES[index].read)).collect();
+        // Arrays for the usual lengths, whose loops unroll.
         match terms[..] {
-            [] => Box::new(move |_| constant / SCALE),
-            [(factor, read)] if rate == 0.0 => Box::new(move |c| (constant + factor * read(c)) / SCALE),
-            _ => Box::new(move |c| {
-                terms
-                    .iter()
-                    .fold(constant + rate * c.now().ticks() as f64, |sum, (factor, read)| sum + factor * read(c))
-                    / SCALE
-            }),
+            [] if rate == 0.0 => Box::new(move |_| constant / SCALE),
+            [a] => summed([a], constant, rate),
+            [a, b] => summed([a, b], constant, rate),
+            [a, b, c] => summed([a, b, c], constant, rate),
+            _ => summed(terms, constant, rate),
         }
     }
+}
+
+type Term = (f64, fn(&Candidate<'_>) -> f64);
+
+fn summed(terms: impl AsRef<[Term]> + Send + Sync + 'static, constant: f64, rate: f64) -> Code {
+    Box::new(move |c| {
+        terms
+            .as_ref()
+            .iter()
+            .fold(constant + rate * c.now().ticks() as f64, |sum, (factor, read)| sum + factor * read(c))
+            / SCALE
+    })
 }
 
 /// How each variable in the expression can move.

@@ -83,7 +83,7 @@ impl Formula {
                 expressions.iter().map(|expression| fixed_part(expression, ranking)).collect::<Option<Vec<Code>>>();
             fixed.filter(|keys| keys.len() <= 2).map(|keys| (ranking, keys))
         };
-        let rankings = [Ranking::Fixed, Ranking::ByProduct, Ranking::ByNextMachine];
+        let rankings = [Ranking::Fixed, Ranking::ByProduct, Ranking::ByNextMachine, Ranking::BySetup];
         let (ranking, fixed_keys) = rankings.into_iter().find_map(simplest).unwrap_or((Ranking::Changing, Vec::new()));
         Ok(Formula { keys: expressions.iter().map(compile).collect(), ranking, fixed_keys })
     }
@@ -113,6 +113,7 @@ fn fixed_part(expression: &Expression, ranking: Ranking) -> Option<Code> {
     let shared = match ranking {
         Ranking::ByProduct => Drift::Product,
         Ranking::ByNextMachine => Drift::NextQueue,
+        Ranking::BySetup => Drift::Setup,
         _ => return only(&|drift| matches!(drift, Drift::Clock(_))).then(|| sum.compile(false)),
     };
     only(&|drift| drift == shared).then(|| sum.without(shared).compile(false))

@@ -14,6 +14,8 @@ pub(super) enum Drift {
     /// The start of another operation of the product, for which it is the same.
     Product,
     NextQueue,
+    /// What the machine did last. It is the same for a whole step.
+    Setup,
     /// The clock alone, which adds or takes the same for the whole queue. The variable is then
     /// `read` + the number here × now.
     Clock(i8),
@@ -46,7 +48,7 @@ const fn variable(
 
 pub(crate) const VARIABLES: &[Variable] = &[
     variable("run_time", "run time of this operation", Drift::None, |c| time(c.run_time())),
-    variable("setup", "setup that it would need now", Drift::Anything, |c| time(c.setup())),
+    variable("setup", "setup that it would need now", Drift::Setup, |c| time(c.setup())),
     variable("quantity", "pieces in its sublot", Drift::None, |c| count(c.quantity())),
     variable("work_left", "run time left in its sublot, this step included", Drift::None, |c| time(c.work_left())),
     variable("route_work", "run time of its sublot's whole route", Drift::None, |c| time(c.route_work())),
