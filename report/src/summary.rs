@@ -72,20 +72,28 @@ pub(crate) fn findings(report: &Report) -> Vec<String> {
     if let Some(found) = &report.optimization {
         let (value, name) = (found.score.value(), found.objective.name().replace('-', " "));
         if found.objective != Objective::Makespan {
-            findings
-                .insert(0, format!("Objective {name}: {}. {}", number(value, 2), distance(report, found.objective)));
+            findings.insert(
+                0,
+                format!("The objective, {name}, is {}. {}", number(value, 2), distance(report, found.objective)),
+            );
         }
-        findings.extend(report.origin.unsplit.map(|unsplit| match unsplit.value() {
-            unsplit if unsplit > value => {
-                format!(
-                    "Splitting gains {} ({}) over the best found with no splitting, {}.",
-                    number(unsplit - value, 2),
-                    percent(1.0 - value / unsplit),
-                    number(unsplit, 2)
-                )
-            }
-            unsplit => format!("Splitting gains nothing: the best found with no splitting is {}.", number(unsplit, 2)),
-        }));
+        // It follows the sentence about the objective.
+        findings.splice(
+            1..1,
+            report.origin.unsplit.map(|unsplit| match unsplit.value() {
+                unsplit if unsplit > value => {
+                    format!(
+                        "Splitting gains {} ({}) over the best found with no splitting, {}.",
+                        number(unsplit - value, 2),
+                        percent(1.0 - value / unsplit),
+                        number(unsplit, 2)
+                    )
+                }
+                unsplit => {
+                    format!("Splitting gains nothing: the best found with no splitting is {}.", number(unsplit, 2))
+                }
+            }),
+        );
     }
     let lateness = shop.has_due_dates().then(|| {
         format!(

@@ -142,7 +142,13 @@ fn western_score(sample: &[u8]) -> f64 {
         if !run[0].is_ascii() {
             count += run.len();
             plausible += match run {
-                [_] => 1,
+                [0xC0..=0xFF] => 1,
+                [_] => usize::from(
+                    WINDOWS_1252
+                        .decode(run)
+                        .0
+                        .contains(|sign| "\u{a0}€£§°±²³µ¼½¾–—‘’“”„«»®©™…•·šŠžŽœŒº".contains(sign)),
+                ),
                 [0xC0..=0xFF, 0xC0..=0xFF] if in_word => 2,
                 _ => 0,
             };

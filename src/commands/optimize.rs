@@ -91,11 +91,6 @@ impl Optimize {
         if matches!(self.objective, Objective::Tardiness | Objective::Late) && !shop.has_due_dates() {
             terminal::warn("no product has a `due` time, so every schedule is on time");
         }
-        if shop.has_chance() {
-            terminal::note(
-                "planning with the planned times: no variation, no breakdowns, and arrivals at their mean interval",
-            );
-        }
 
         let mut task = Task::new(shop);
         (task.objective, task.lots, task.seed, task.threads) =
@@ -108,6 +103,11 @@ impl Optimize {
             .transpose()?;
         (task.budget.iterations, task.budget.evaluations) = (self.iterations, self.evaluations);
         stop_on_interrupt(Arc::clone(&task.budget.interrupt));
+        if shop.has_chance() {
+            terminal::note(
+                "planning with the planned times: no variation, no breakdowns, and arrivals at their mean interval",
+            );
+        }
         let is_open_ended = self.method == Method::Search && self.iterations.is_none() && self.evaluations.is_none();
         let time_limit = self.time_limit.or(is_open_ended.then_some(Search::DEFAULT_TIME));
 

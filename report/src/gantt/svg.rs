@@ -161,7 +161,11 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
         text x=(Px(canvas.left)) y="20" font-size="14" font-weight="bold" { (title) }
         @for (time, label) in axis::marks(shop, horizon, 12) {
             line x1=(Px(canvas.x(time))) x2=(Px(canvas.x(time))) y1=(TOP) y2=(Px(bottom + 4.0)) stroke=(GRID) {}
-            text x=(Px(canvas.x(time))) y=(Px(bottom + 17.0)) text-anchor="middle" font-size="11" { (label) }
+            // A day's name stands over its own hours, and not astride the midnight before it.
+            @let is_day = label.starts_with(char::is_alphabetic);
+            @if !is_day || canvas.x(time) + 56.0 < WIDTH {
+                text x=(Px(canvas.x(time))) y=(Px(bottom + 17.0)) text-anchor=(if is_day { "start" } else { "middle" }) font-size="11" { (label) }
+            }
         }
         g stroke-width="0.7" { @for operation in schedule.operations() { (canvas.operation(operation)) } }
         @for (index, lane) in lanes.iter().enumerate() {

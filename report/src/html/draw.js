@@ -223,7 +223,10 @@ function draw() {
   pen.fillRect(0, 0, view.width, AXIS);
   Object.assign(pen, { fillStyle: INK, textAlign: "center", font: `11px ${FONT}` });
   for (const [time, label] of axis) {
-    pen.fillText(label, Math.min(xOf(time), view.width - pen.measureText(label).width / 2 - 2), AXIS / 2 + 1);
+    // A day's name stands over its own hours, and not astride the midnight before it.
+    const half = pen.measureText(label).width / 2;
+    const centre = xOf(time) + (/^\p{L}/u.test(label) ? half + 3 : 0);
+    if (centre + half <= view.width) pen.fillText(label, centre, AXIS / 2 + 1);
   }
   canvas.dataset.drawn = String(drawn);
 }

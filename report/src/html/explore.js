@@ -3,7 +3,7 @@
 /* global AXIS, canvas, critical, data, draw, element, firstReaching, machineRows, operations, productRows,
    showNumber, showTime, timeAt, view */
 
-const viewport = element("viewport");
+const scroller = element("viewport");
 const tip = element("tip");
 const HINT = "Hover for details, and click an operation to follow its part. Drag to pan; hold Ctrl and scroll to zoom.";
 /** How far the pointer may move in a click, and miss a thin bar, in pixels. */
@@ -25,8 +25,8 @@ function fit(forPrint = false) {
   view.rowHeight = forPrint ? Math.min(24, printHeight / view.rows.length) : view.rows.length > 40 ? 18 : 24;
   const fullHeight = AXIS + view.rows.length * view.rowHeight;
   element("extent").style.height = `${fullHeight}px`;
-  [view.width, view.height] = forPrint ? [printWidth, fullHeight] : [viewport.clientWidth, viewport.clientHeight];
-  view.top = forPrint ? 0 : viewport.scrollTop;
+  [view.width, view.height] = forPrint ? [printWidth, fullHeight] : [scroller.clientWidth, scroller.clientHeight];
+  view.top = forPrint ? 0 : scroller.scrollTop;
   const density = forPrint ? 3 : window.devicePixelRatio;
   Object.assign(canvas, { width: view.width * density, height: view.height * density });
   Object.assign(canvas.style, { width: `${view.width}px`, height: `${view.height}px` });
@@ -124,7 +124,7 @@ function arrange(byMachine) {
   view.rows = byMachine ? machineRows() : productRows();
   element("by-machine").setAttribute("aria-pressed", String(byMachine));
   element("by-product").setAttribute("aria-pressed", String(!byMachine));
-  viewport.scrollTop = 0;
+  scroller.scrollTop = 0;
   fit();
 }
 
@@ -191,8 +191,8 @@ canvas.addEventListener("keydown", (event) => {
   };
   keys[event.key]?.();
 });
-viewport.addEventListener("scroll", () => {
-  view.top = viewport.scrollTop;
+scroller.addEventListener("scroll", () => {
+  view.top = scroller.scrollTop;
   redraw();
 });
 element("zoom-in").addEventListener("click", () => zoom(2));

@@ -74,7 +74,7 @@ fn figures(report: &Report) -> Markup {
     let mut figures = vec![
         (format!("makespan{}", unit(shop).replacen(' ', ", ", 1)), schedule.makespan().to_string()),
         (
-            "above the lower bound".to_owned(),
+            "makespan above its bound".to_owned(),
             percent(if bound.ticks() > 0 { schedule.makespan().as_f64() / bound.as_f64() - 1.0 } else { 0.0 }),
         ),
         ("mean flow time".to_owned(), metric(Metric::MeanFlowTime)),
@@ -82,6 +82,7 @@ fn figures(report: &Report) -> Markup {
         ("operations".to_owned(), schedule.operations().len().to_string()),
     ];
     if shop.has_due_dates() {
+        figures.insert(2, ("weighted tardiness".to_owned(), metric(Metric::Tardiness)));
         figures.insert(
             2,
             (
