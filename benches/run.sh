@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Runs lotstream and its peers side by side, verifies every schedule of ours, and rewrites the
+# figures in docs/benchmarks.md. It takes about half an hour, and needs an otherwise idle machine.
+#
+#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator]
+#
+# With names, only those parts are measured anew. `none` only rewrites the page.
+set -euo pipefail
+: "${LOTSTREAM_BENCHMARKS:?names the folder of benchmark files; see docs/benchmarks.md}"
+LOTSTREAM_BENCHMARKS=$(realpath "$LOTSTREAM_BENCHMARKS")
+export LOTSTREAM_BENCHMARKS
+cd "$(dirname "$0")/.."
+
+environment() {
+    local folder=target/peers/$1
+    shift
+    [ -x "$folder/bin/pip" ] || python3 -m venv "$folder"
+    "$folder/bin/pip" install --quiet --disable-pip-version-check "$@"
+}
+environment main 'ortools==9.15.*' 'simpy==4.1.*' matplotlib
+# On its own, as it holds OR-Tools back to an older version.
+environment job-shop-lib 'job-shop-lib==1.7.*'
+
+cargo build --release --locked
+target/peers/main/bin/python benches/measure.py "$@"
+target/peers/main/bin/python benches/publish.py
