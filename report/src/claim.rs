@@ -147,6 +147,6 @@ pub fn verify_json(
     file: &str,
     content: impl Into<Vec<u8>>,
 ) -> Result<Result<Plan, Vec<Violation>>, ReadError> {
-    let checked = decode(content.into(), None).and_then(|(text, _)| Ok(verify(shop, &parse(&text)?)));
+    let checked = decode(content.into(), Some("utf-8")).and_then(|(text, _)| Ok(verify(shop, &parse(&text)?)));
     checked.map_err(|flaw| ReadError::new(file, flaw))
 }

@@ -89,6 +89,22 @@ fn ambiguous_dates_are_settled_by_the_rest_or_refused() {
 }
 
 #[test]
+fn what_may_be_a_slip_is_noted() {
+    let notes = |first: &str, second: &str, due: u32| {
+        parse(
+            "a.csv",
+            format!(
+                "product,part,quantity,machine,per_unit,due,start\nP,a,1,{first},1,{due},2027-01-04\n,,,{second},1,,\n"
+            ),
+        )
+        .notes
+    };
+    assert_eq!(notes("Fräse", "Fra\u{308}se", 480), [""; 0]);
+    assert_eq!(notes("lathe", "Lathe.", 480), ["took `lathe` and `Lathe.` for two machines"]);
+    assert_mentions(&notes("a", "b", 46402)[0], &["46402 in F2", "if it is a date"]);
+}
+
+#[test]
 fn mistakes_name_their_cell() {
     let refuses =
         |from: &str, to: &str, pieces: &[&str]| assert_mentions(&refusal("a.csv", CLEAN.replace(from, to)), pieces);

@@ -1,6 +1,7 @@
 //! Cells as any kind of spreadsheet holds them. Empty cells and rows take no room.
 
 use jiff::civil::{self, DateTime};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::text::{show_date, show_time_of_day};
 
@@ -23,7 +24,9 @@ impl Cell {
         let wrapped =
             text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).filter(|inner| !inner.contains('"'));
         let text = guarded.or(wrapped).unwrap_or(text);
-        (!text.is_empty()).then(|| Cell::Text(text.into()))
+        // An accent may be typed as one character or as two, and is the same name either way.
+        (!text.is_empty())
+            .then(|| Cell::Text(if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }))
     }
 
     pub fn text(&self) -> String {

@@ -1,9 +1,10 @@
 //! The routing table: one row for each step.
 
-use lotstream_engine::Time;
 use lotstream_engine::internal::{MAX_DEPTH, Place, suggest};
 use lotstream_engine::spec::{ArrivalSpec, ChoiceSpec, MachineSpec, PartSpec, ProductSpec, StepSpec};
+use lotstream_engine::{Moment, Time};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Import;
 use super::grid::Cell;
@@ -25,6 +26,16 @@ impl<T: Default> Groups<T> {
             self.groups.push((name.to_owned(), T::default()));
         }
         &mut self.groups[self.index[name]].1
+    }
+
+    /// A note if two names differ only in case, spaces, signs or width, as a slip of the hand would make them.
+    fn lookalikes(&self, kind: &str) -> Option<String> {
+        let mut spellings = FxHashMap::default();
+        self.groups.iter().find_map(|(name, _)| {
+            let letters: String = name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+            let other = spellings.insert(letters, name)?;
+            Some(format!("took `{}` and `{}` for two {kind}", brief(other), brief(name)))
+        })
     }
 }
 
@@ -117,6 +128,8 @@ impl<'a> Import<'a> {
                 ),
             }
         }
+        self.notes.extend(products.lookalikes("products"));
+        self.notes.extend(products.groups.iter().find_map(|(_, parts)| parts.lookalikes("parts")));
         let mut machines = Groups::default();
         for (index, (name, parts)) in products.groups.into_iter().enumerate() {
             if self.flaws.len() < MOST_FLAWS {
@@ -140,6 +153,8 @@ impl<'a> Import<'a> {
         product.assembly = self.agreed(&rows, "assembly", place, Habits::time).unwrap_or_default();
         product.release = self.agreed(&rows, "release", place, Habits::moment).unwrap_or(product.release);
         product.due = self.agreed(&rows, "due", place, Habits::moment);
+        self.note_bare_date(product.due, place, "due");
+        self.note_bare_date(Some(product.release), place, "release");
         product.weight = self.agreed(&rows, "weight", place, Habits::time).map_or(product.weight, Time::as_f64);
         product.calendar = self.agreed(&rows, "calendar", place, Habits::name);
         let (every, count) = (
@@ -192,6 +207,22 @@ impl<'a> Import<'a> {
             );
         }
         product
+    }
+
+    /// A date that loses its format shows as Excel's count of days, which is also a plausible time.
+    fn note_bare_date(&mut self, moment: Option<Moment>, place: &Place, column: &'static str) {
+        const HINT: &str = "as a time since the start; if it is a date, format it as one";
+        let (Some(Moment::At(time)), Some(start), Some(spot)) =
+            (moment, self.spec.start, self.origins.get(&place.field(column)))
+        else {
+            return;
+        };
+        let start_in_days = start.duration_since(jiff::civil::date(1899, 12, 30).into()).as_hours() / 24;
+        if (-366.0..=3660.0).contains(&(time.as_f64() - start_in_days as f64))
+            && !self.notes.iter().any(|note| note.ends_with(HINT))
+        {
+            self.notes.push(format!("took {time} in {} {HINT}", spot.address(column)));
+        }
     }
 
     /// Takes the components of `owner` out of the list, so that what is left was never reached.
@@ -260,12 +291,12 @@ impl<'a> Import<'a> {
     /// Without a sheet of machines, they are those that the steps name, in the order of the steps.
     fn machines_in_use(&mut self, used: Groups<Rows<'a>>) {
         let listed = !self.spec.machines.is_empty();
+        self.notes.extend(used.lookalikes("machines").filter(|_| !listed));
         let mut groups = used.groups;
         let nowhere = Place::default().field("machines");
         groups.sort_by_cached_key(|(_, rows)| {
             self.agreed(rows, "machine_order", &nowhere, Habits::whole).unwrap_or(u32::MAX)
         });
-        let mut spellings: FxHashMap<String, String> = FxHashMap::default();
         for (name, rows) in groups {
             let known = if listed {
                 self.spec.machines.iter().position(|machine| machine.name == name)
@@ -275,9 +306,6 @@ impl<'a> Import<'a> {
             let Some(index) = known else { continue };
             let place = Place::default().item("machines", index);
             if !listed {
-                if let Some(other) = spellings.insert(name.to_lowercase(), name.clone()) {
-                    self.notes.push(format!("took `{}` and `{}` for two machines", brief(&other), brief(&name)));
-                }
                 self.origins.insert(place.clone(), rows[0]);
                 self.spec.machines.push(MachineSpec::new(name));
             }
