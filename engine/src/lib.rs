@@ -1,4 +1,4 @@
-//! The heart of [lotstream](https://docs.rs/lotstream): the shop model, the simulator, the lower
+//! The heart of lotstream: the shop model, the simulator, the lower
 //! bound and the schedule checker. Programs should depend on `lotstream`, which re-exports what is
 //! stable here.
 //!

@@ -1,4 +1,4 @@
-//! The optimizers of [lotstream](https://docs.rs/lotstream): its own search, and the three genetic
+//! The optimizers of lotstream: its own search, and the three genetic
 //! algorithms of Zeng, Liu, Chen and Mao. Programs should depend on `lotstream`, which re-exports them.
 //!
 //! ```

@@ -192,8 +192,9 @@ impl Comparison {
         let has_splits = group.has_splits();
         let cells = |(rank, row): (usize, &Row)| {
             let metric = |(metric, (estimate, leads)): (usize, &(Estimate, bool))| {
-                let says_something =
-                    metric == column(self.by) || group.rows.iter().any(|row| row.metrics[metric].0.mean != 0.0);
+                let says_something = Metric::ALL[metric] != Metric::Late
+                    || self.by == Metric::Late
+                    || group.rows.iter().any(|row| row.metrics[metric].0.mean != 0.0);
                 if says_something {
                     format!("{}{}", if *leads { "* " } else { "" }, estimate.show())
                 } else {

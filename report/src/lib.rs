@@ -1,4 +1,4 @@
-//! The output of [lotstream](https://docs.rs/lotstream): tables, snapshots, JSON, spreadsheets,
+//! The output of lotstream: tables, snapshots, JSON, spreadsheets,
 //! charts and HTML pages. Programs should depend on `lotstream`, which re-exports what is stable here.
 //!
 //! ```

@@ -1,6 +1,6 @@
 //! Headings, sentences, tables and charts, which the terminal and HTML both show.
 
-use comfy_table::{CellAlignment, ContentArrangement, LineStyle, TableStyle};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle};
 use lotstream_scenarios::internal::printable;
 use unicode_width::UnicodeWidthStr;
 
@@ -60,7 +60,11 @@ impl Table {
         table.set_content_arrangement(ContentArrangement::Dynamic).set_width(terminal.columns.clamp(20, 1000) as u16);
         table.set_header(self.columns.iter().map(|(header, _)| header)).add_rows(&self.rows);
         for (index, (column, &(_, is_numeric))) in table.column_iter_mut().zip(&self.columns).enumerate() {
-            column.set_padding((if index == 0 { 0 } else { 2 }, 0));
+            column.set_padding((if index == 0 { 0 } else { 1 }, 0));
+            if is_numeric {
+                // A figure that is broken over two lines reads as two.
+                column.set_constraint(ColumnConstraint::ContentWidth);
+            }
             column.set_cell_alignment(if is_numeric { CellAlignment::Right } else { CellAlignment::Left });
         }
         let more = if self.more > 0 {

@@ -85,8 +85,11 @@ pub(crate) fn links(schedule: &Schedule, links: &[Link]) -> String {
     match links[0].cause {
         Cause::Operation(index) => {
             let name = operation_name(shop, operation(index).id());
-            let more =
-                if links.len() > 1 { format!(" and {} more", count(links.len() - 1, "sublot")) } else { String::new() };
+            let more = if links.len() > 1 {
+                format!(", and {}", count(links.len() - 1, "more sublot"))
+            } else {
+                String::new()
+            };
             format!("{}: {name}{more}", place(index))
         }
         Cause::Transfer(index) => format!("transfer from {}", place(index)),

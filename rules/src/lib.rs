@@ -1,4 +1,4 @@
-//! The dispatch rules, routing rules and formula rules of [lotstream](https://docs.rs/lotstream).
+//! The dispatch rules, routing rules and formula rules of lotstream.
 //! Programs should depend on `lotstream`, which re-exports them.
 //!
 //! The built-in rules use the same traits as yours:

@@ -1,4 +1,4 @@
-//! Reads, writes and generates the scenarios of [lotstream](https://docs.rs/lotstream): RON files,
+//! Reads, writes and generates the scenarios of lotstream: RON files,
 //! spreadsheets and the benchmark files of the literature. Programs should depend on `lotstream`,
 //! which re-exports what is stable here.
 //!

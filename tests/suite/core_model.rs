@@ -47,6 +47,24 @@ fn the_bound_sees_heads_and_tails_of_a_subset() {
 }
 
 #[test]
+fn on_one_machine_the_bounds_of_the_sum_objectives_are_those_of_shortest_first() {
+    // The jobs end at 1, 3 and 6 at best, and all are due at 2.
+    let product = |time: i32| {
+        format!(
+            r#"(name: "{time}", due: 2, parts: [(name: "a", quantity: 1, route: [(machine: "m", per_unit: {time})])]),"#
+        )
+    };
+    let bound = LowerBound::for_any_split(&shop(&format!(
+        r#"machines: [(name: "m")], products: [{}]"#,
+        [3, 1, 2].map(product).concat()
+    )));
+    assert_eq!(
+        Objective::ALL.iter().map(|&objective| bound.value(objective)).collect::<Vec<_>>(),
+        [6.0, 5.0, 2.0, 3.333333]
+    );
+}
+
+#[test]
 fn a_setup_is_kept_over_idle_time_and_lost_to_another_step() {
     let with = |intruder: &str| {
         let fields = format!(

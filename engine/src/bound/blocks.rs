@@ -11,6 +11,7 @@ use crate::{Chance, Part, Shop, Splits};
 /// All sublots of one lot at one step.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Block {
+    pub job: u32,
     pub step: u32,
     /// No sublot arrives before this.
     pub head: i64,
@@ -180,7 +181,8 @@ impl Deriver<'_> {
             }
             let work = if whole { alone } else { least_setup + least_total };
             passage += if whole { alone } else { quickest };
-            self.blocks[block] = Block { step: step_index as u32, head: wall[0], work, tail: -passage };
+            self.blocks[block] =
+                Block { job: job as u32, step: step_index as u32, head: wall[0], work, tail: -passage };
             passage += step.transfer;
             let advance = |before: [i64; 3], [first, largest, last]: [i64; 3]| {
                 [first, largest, last.max(largest).max(before[0] + work / units)].map(|time| time + step.transfer)

@@ -2,10 +2,12 @@
 //!
 //! Each step of each lot becomes a *block*: work that cannot begin before its head, and after
 //! which at least its tail must pass. Routes and kits give the heads and tails, and so a bound
-//! for each product. Machines, and sets of alternative machines, then bound the makespan.
+//! for each product. Machines, and sets of alternative machines, then bound the makespan,
+//! and how soon any given number of products can be complete.
 
 mod blocks;
 mod machines;
+mod ranks;
 
 use crate::objective::{Completion, measure_as_f64};
 use crate::{Chance, Objective, Score, Shop, Splits, Time};
@@ -14,7 +16,8 @@ use crate::{Chance, Objective, Score, Shop, Splits, Time};
 #[derive(Clone, Debug)]
 pub struct LowerBound {
     makespan: i64,
-    jobs: Vec<Completion>,
+    /// For each objective, in the order of [`Objective::ALL`].
+    values: Vec<i128>,
 }
 
 impl LowerBound {
@@ -36,7 +39,13 @@ impl LowerBound {
         let by_jobs = jobs.iter().map(|job| job.completed).max().unwrap_or(0);
         let makespan = by_jobs.max(machines::makespan(shop, &blocks));
         let grid = if chance.is_some() { 1 } else { grid(shop) };
-        LowerBound { makespan: (makespan + grid - 1) / grid * grid, jobs }
+        let makespan = (makespan + grid - 1) / grid * grid;
+        let mut earliest = ranks::earliest(shop, &blocks, &jobs);
+        earliest.last_mut().into_iter().for_each(|last| *last = makespan.max(*last));
+        let value = |&objective: &Objective| {
+            by_own_bounds(objective, &jobs, makespan).max(ranks::value(objective, &earliest, &jobs))
+        };
+        LowerBound { makespan, values: Objective::ALL.iter().map(value).collect() }
     }
 
     /// The bound on the makespan.
@@ -54,15 +63,18 @@ impl LowerBound {
         score.value <= self.exact(objective)
     }
 
-    /// Some job must be the last, so the sum objectives pay for the cheapest choice of that job.
     fn exact(&self, objective: Objective) -> i128 {
-        let last = |job: &Completion| Completion { completed: self.makespan, ..*job };
-        let cost = |job: Completion| objective.measure(std::iter::once(job));
-        let cheapest = (0..self.jobs.len()).min_by_key(|&job| cost(last(&self.jobs[job])) - cost(self.jobs[job]));
-        objective.measure(
-            self.jobs.iter().enumerate().map(|(index, job)| if Some(index) == cheapest { last(job) } else { *job }),
-        )
+        self.values[objective as usize]
     }
+}
+
+/// Each job at its own bound, except that one must be the last: the one for which that costs least.
+fn by_own_bounds(objective: Objective, jobs: &[Completion], makespan: i64) -> i128 {
+    let last = |job: &Completion| Completion { completed: makespan, ..*job };
+    let cost = |job: Completion| objective.measure(std::iter::once(job));
+    let cheapest = (0..jobs.len()).min_by_key(|&job| cost(last(&jobs[job])) - cost(jobs[job]));
+    objective
+        .measure(jobs.iter().enumerate().map(|(index, job)| if Some(index) == cheapest { last(job) } else { *job }))
 }
 
 /// The largest step that all of a shop's times are multiples of. Some best schedule lies on it.

@@ -10,6 +10,9 @@ use crate::error::{Flaw, too_many_operations};
 /// Two brackets for each level of parts, and room for what is around and below them.
 const MAX_NESTING: usize = 2 * MAX_DEPTH + 16;
 
+/// The lists of which each entry means at least one operation.
+const COUNTED: [&str; 3] = ["products", "parts", "route"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Open(u8),
@@ -119,7 +122,8 @@ pub(crate) fn looks_like(text: &str) -> bool {
 
 struct Validator<'a> {
     text: &'a str,
-    steps: u64,
+    /// The entries so far in each of [`COUNTED`].
+    counts: [u64; COUNTED.len()],
     /// The brackets that are open.
     open: Vec<Token>,
 }
@@ -168,19 +172,19 @@ impl Validator<'_> {
     }
 
     /// Checks the value that begins with `first`, and returns where it ends.
-    fn value(&mut self, first: Token, is_route: bool) -> Result<usize, Flaw> {
+    fn value(&mut self, first: Token, counted: Option<usize>) -> Result<usize, Flaw> {
         match first.kind {
             Kind::Text => Ok(first.end),
             Kind::Word => match token(self.text, first.end) {
-                open @ Token { kind: Kind::Open(b'('), .. } => self.entries(open, false),
+                open @ Token { kind: Kind::Open(b'('), .. } => self.entries(open, None),
                 _ => Ok(first.end),
             },
-            Kind::Open(_) => self.entries(first, is_route),
+            Kind::Open(_) => self.entries(first, counted),
             _ => Err(self.unexpected(first, "a value")),
         }
     }
 
-    fn entries(&mut self, open: Token, is_route: bool) -> Result<usize, Flaw> {
+    fn entries(&mut self, open: Token, counted: Option<usize>) -> Result<usize, Flaw> {
         if self.open.len() == MAX_NESTING {
             let cause = format!("brackets are nested too deep: parts may be nested to the limit of {MAX_DEPTH}");
             return Err(Flaw::at(
@@ -199,14 +203,19 @@ impl Validator<'_> {
         let mut next = token(self.text, open.end);
         while next.kind != Kind::Close(close) {
             let key = next;
-            next = token(self.text, self.value(key, false)?);
+            next = token(self.text, self.value(key, None)?);
             if next.kind == Kind::Colon && close != b']' {
-                let end = self.value(token(self.text, next.end), &self.text[key.start..key.end] == "route")?;
+                let end = self.value(
+                    token(self.text, next.end),
+                    COUNTED.iter().position(|&list| list == &self.text[key.start..key.end]),
+                )?;
                 next = token(self.text, end);
             }
-            self.steps += u64::from(is_route);
-            if self.steps > MAX_OPERATIONS {
-                return Err(too_many_operations(""));
+            if let Some(list) = counted {
+                self.counts[list] += 1;
+                if self.counts[list] > MAX_OPERATIONS {
+                    return Err(too_many_operations(""));
+                }
             }
             match next.kind {
                 Kind::Comma => next = token(self.text, next.end),
@@ -229,8 +238,8 @@ pub struct Value<'a> {
 impl<'a> Value<'a> {
     /// The one value that a file holds.
     pub(super) fn root(text: &'a str) -> Result<Value<'a>, Flaw> {
-        let (mut validator, first) = (Validator { text, steps: 0, open: Vec::new() }, token(text, 0));
-        match token(text, validator.value(first, false)?) {
+        let (mut validator, first) = (Validator { text, counts: [0; COUNTED.len()], open: Vec::new() }, token(text, 0));
+        match token(text, validator.value(first, None)?) {
             Token { kind: Kind::End, .. } => Ok(Value { text, first }),
             extra => Err(Flaw::at(
                 text,
