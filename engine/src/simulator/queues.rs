@@ -14,7 +14,12 @@ use crate::{Ranking, Rule};
 const SHORT: usize = 16;
 
 /// A priority's key and the sublot, reversed so that the standard heap gives the lowest.
-type Entry = Reverse<(u128, u32)>;
+type Entry = Reverse<(Key, u32)>;
+
+/// Unaligned, which takes an entry from 32 bytes to 20 and keeps more of a long queue in the cache.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
+struct Key(u128);
 
 #[derive(Default)]
 struct Queue {
@@ -65,12 +70,12 @@ impl Default for Queues {
 
 #[inline(always)]
 fn rank(state: &State, rule: &dyn Rule, sublot: u32) -> Entry {
-    Reverse((rule.priority(&Candidate { state, index: sublot }).key(), sublot))
+    Reverse((Key(rule.priority(&Candidate { state, index: sublot }).key()), sublot))
 }
 
 #[inline(always)]
 fn rank_for_good(state: &State, rule: &dyn Rule, sublot: u32) -> Entry {
-    Reverse((rule.fixed_priority(&Candidate { state, index: sublot }).key(), sublot))
+    Reverse((Key(rule.fixed_priority(&Candidate { state, index: sublot }).key()), sublot))
 }
 
 impl Queues {
