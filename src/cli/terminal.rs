@@ -51,7 +51,7 @@ pub(crate) fn warn(warning: &str) {
 
 /// A bar on standard error, which shows only on a terminal and clears itself.
 pub(crate) fn progress(length: u64, counts: bool) -> ProgressBar {
-    let template = if counts { "{bar:30} {pos}/{len} {elapsed} {wide_msg}" } else { "{bar:30} {elapsed} {wide_msg}" };
+    let template = if counts { "{bar:30} {pos}/{len} {elapsed} {msg}" } else { "{bar:30} {elapsed} {msg}" };
     let bar = ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::stderr());
     bar.with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_finish(indicatif::ProgressFinish::AndClear)

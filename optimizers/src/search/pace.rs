@@ -6,10 +6,13 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::Stop;
 use crate::watch::Alarm;
 
 /// How many pieces of work run side by side when moves are counted.
 const COUNTED_LANES: usize = 4;
+/// An interrupted search still tidies for this long, or its plan would keep the finest split.
+const AFTER_INTERRUPT: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy)]
 pub(super) enum Measure {
@@ -74,6 +77,11 @@ impl<'a> Pace<'a> {
 
     /// A stint that fits in what is left. Counted in moves, it has at least `least` of them.
     pub fn closing_stint(&self, share: f64, least: u64) -> Stint<'a> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        if self.alarm.reason() == Some(Stop::Interrupted) {
+            let alarm = Alarm { interrupt: &NEVER, ..self.alarm };
+            return Stint { moves: u64::MAX, length: Some(AFTER_INTERRUPT), alarm, ..self.stint(0.0) };
+        }
         let stint = self.stint(if self.is_timed() { share.min(1.0 - self.spent(0)) } else { share });
         Stint { moves: stint.moves.max(least), ..stint }
     }
