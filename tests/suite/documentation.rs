@@ -14,7 +14,7 @@ fn try_out(desk: &Desk, line: &str) -> String {
     let line = line.split("  ").next().unwrap().split(" > ").next().unwrap();
     let is_open_ended = line.starts_with("optimize")
         && !["--iterations", "--time-limit", "--method"].iter().any(|flag| line.contains(flag));
-    let is_long_study = line.starts_with("experiment") && !line.contains("small.ron");
+    let is_long_study = line.starts_with("experiment studies/") && !line.contains("small.ron");
     desk.ok(&format!(
         "{line}{}",
         if is_open_ended {
