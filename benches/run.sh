@@ -11,6 +11,8 @@ LOTSTREAM_BENCHMARKS=$(realpath "$LOTSTREAM_BENCHMARKS")
 export LOTSTREAM_BENCHMARKS
 cd "$(dirname "$0")/.."
 
+.ci/install /usr/bin/time:time
+
 environment() {
     local folder=target/peers/$1
     shift
