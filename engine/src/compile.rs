@@ -54,6 +54,7 @@ pub(crate) fn tables(spec: ShopSpec) -> Tables {
         transfers: steps.iter().any(|step| step.transfer > 0),
         calendars: machines.iter().any(|machine| !machine.calendar.never_closes())
             || products.iter().any(|product| !product.calendar.never_closes()),
+        arrivals: products.iter().any(Product::repeats),
         due_dates: products.iter().any(|product| product.due.is_some()),
         chance: !variations.is_empty()
             || machines.iter().any(|machine| machine.breakdowns.is_some())

@@ -40,6 +40,7 @@ pub struct Features {
     pub transfers: bool,
     pub calendars: bool,
     pub due_dates: bool,
+    pub arrivals: bool,
     pub chance: bool,
 }
 
@@ -169,6 +170,12 @@ impl Shop {
     #[inline]
     pub fn choices(&self, step: &Step) -> &[Choice] {
         &self.0.choices[step.first_choice as usize..][..step.choice_count as usize]
+    }
+
+    /// The units of all machines.
+    #[doc(hidden)]
+    pub fn unit_count(&self) -> usize {
+        self.machines().last().map_or(0, |machine| machine.units.end)
     }
 
     /// The number of operations, given each part's number of sublots.

@@ -27,7 +27,7 @@ const OPERATION_COLUMNS: [&str; 13] = [
 
 /// The last column is there only where products repeat.
 fn operation_columns(schedule: &Schedule) -> &'static [&'static str] {
-    let repeats = schedule.shop().products().iter().any(|product| product.repeats());
+    let repeats = schedule.shop().features().arrivals;
     &OPERATION_COLUMNS[..OPERATION_COLUMNS.len() - usize::from(!repeats)]
 }
 

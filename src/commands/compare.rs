@@ -128,7 +128,7 @@ impl Compare {
         let (outputs, routing) = (Outputs::prepare(context, TABLE_SUFFIXES, &self.files)?, self.routing.find(context)?);
         let field: Vec<(Shop, Vec<Entrant>)> =
             self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
-        let has_arrivals = field.iter().any(|(shop, _)| shop.products().iter().any(|product| product.repeats()));
+        let has_arrivals = field.iter().any(|(shop, _)| shop.features().arrivals);
         let replications =
             self.replications.unwrap_or(if field.iter().any(|(shop, _)| shop.has_chance()) { 10 } else { 1 });
         let by = self.by.unwrap_or(if has_arrivals { Metric::MeanFlowTime } else { Metric::Makespan });

@@ -3,7 +3,7 @@
 //! One move here puts a whole product earlier or later on every machine and closes the gaps, which
 //! would take the annealing hundreds of steps. So it goes first, and settles the broad order.
 
-use lotstream_engine::{Candidate, Priority, Ranking, Rule, Score, Shop, Simulator, Splits};
+use lotstream_engine::{Candidate, Priority, Ranking, Rule, Score, Shop, Simulator, Splits, Time};
 use rand::RngExt;
 
 use super::Context;
@@ -40,7 +40,8 @@ impl Policy {
     fn after(plan: &Plan, simulator: &mut Simulator, lead: f64) -> Policy {
         simulator.set_splits(&plan.splits).expect(WITHIN_SPACE);
         let jobs = simulator.replay(&plan.order).expect(crate::space::VALID_ORDER).jobs();
-        let wanted = jobs.iter().flat_map(|job| job.lots.clone().map(|_| job.completed as f64 / 1e6)).collect();
+        let wanted =
+            jobs.iter().flat_map(|job| job.lots.clone().map(|_| Time::from_ticks(job.completed).as_f64())).collect();
         Policy { wanted, lead, splits: plan.splits.clone() }
     }
 

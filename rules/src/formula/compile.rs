@@ -64,8 +64,8 @@ impl Sum {
         };
         let rate: f64 = if clock { self.terms.iter().map(rate).sum() } else { 0.0 };
         let constant = self.constant * SCALE;
-        let read = self.terms.iter().filter(|&&(_, index)| VARIABLES[index].name != "now");
-        let terms: Vec<Term> = read.map(|&(factor, index)| (factor, VARIABLES[index].read)).collect();
+        let terms: Vec<Term> =
+            self.terms.iter().filter_map(|&(factor, index)| Some((factor, VARIABLES[index].read?))).collect();
         // Arrays for the usual lengths, whose loops unroll.
         match terms[..] {
             [] if rate == 0.0 => Box::new(move |_| constant / SCALE),

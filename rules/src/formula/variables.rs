@@ -26,7 +26,8 @@ pub(crate) struct Variable {
     pub name: &'static str,
     pub meaning: &'static str,
     pub(super) drift: Drift,
-    pub(super) read: fn(&Candidate<'_>) -> f64,
+    /// `None` for a variable that is nothing but its drift.
+    pub(super) read: Option<fn(&Candidate<'_>) -> f64>,
 }
 
 fn time(time: Time) -> f64 {
@@ -43,7 +44,7 @@ const fn variable(
     drift: Drift,
     read: fn(&Candidate<'_>) -> f64,
 ) -> Variable {
-    Variable { name, meaning, drift, read }
+    Variable { name, meaning, drift, read: Some(read) }
 }
 
 pub(crate) const VARIABLES: &[Variable] = &[
@@ -68,7 +69,7 @@ pub(crate) const VARIABLES: &[Variable] = &[
     }),
     variable("queue_length", "operations in this queue", Drift::Anything, |c| count(c.queue_length())),
     variable("queue_work", "run time in this queue", Drift::Anything, |c| time(c.queue_work())),
-    variable("now", "time of the decision", Drift::Clock(1), |_| 0.0),
+    Variable { name: "now", meaning: "time of the decision", drift: Drift::Clock(1), read: None },
     variable("arrived", "when it joined this queue", Drift::None, |c| time(c.arrived())),
     variable("waited", "now − arrived", Drift::Clock(1), |c| -time(c.arrived())),
     variable("release", "when its product was released or arrived", Drift::NoneInProduct, |c| time(c.release())),

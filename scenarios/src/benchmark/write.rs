@@ -28,7 +28,7 @@ fn losses(shop: &Shop, format: Format) -> Vec<String> {
         (uses.transfers, "transfer times"),
         (uses.calendars || spec.start.is_some(), "dates, calendars and maintenance"),
         (uses.due_dates || spec.products.iter().any(|product| product.release != 0.into()), "release and due times"),
-        (uses.chance || shop.products().iter().any(|product| product.repeats()), "variation, breakdowns and arrivals"),
+        (uses.chance || uses.arrivals, "variation, breakdowns and arrivals"),
     ]
     .into_iter()
     .filter(|&(lost, _)| lost)

@@ -76,7 +76,7 @@ impl Walker<'_> {
             (target > lead, self.visits[lead].placement.unit, self.simulator.sublots().len());
         self.copy_order();
         self.marks.clear();
-        self.marks.resize(sublots + self.space.shop.machines().last().map_or(0, |machine| machine.units().end), false);
+        self.marks.resize(sublots + self.space.shop.unit_count(), false);
         self.spare.clear();
         let at = |offset: usize| if forward { trail + offset } else { trail - offset };
         let mut kept = 0;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lotstream_engine::internal::{JobRow, NONE, Placement};
-use lotstream_engine::{Objective, Score, Simulator, Splits, Turn};
+use lotstream_engine::{Objective, Score, Simulator, Splits, Time, Turn};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -53,7 +53,7 @@ pub(super) struct Walker<'a> {
 }
 
 pub(in crate::search) fn verdict(score: Score, jobs: &[JobRow], objective: Objective) -> Verdict {
-    let units = |ticks: i64| ticks as f64 / 1e6;
+    let units = |ticks: i64| Time::from_ticks(ticks).as_f64();
     let mean_completion = jobs.iter().map(|job| units(job.completed)).sum::<f64>() / jobs.len() as f64;
     let overdue =
         jobs.iter().filter_map(|job| job.due.filter(|&due| job.completed > due).map(|due| units(job.completed - due)));
@@ -140,7 +140,7 @@ impl<'a> Walker<'a> {
     fn connect(&mut self) {
         let (shop, sublots, lots, jobs) =
             (&self.space.shop, self.simulator.sublots(), self.simulator.lots(), self.simulator.jobs());
-        let units = shop.machines().last().map_or(0, |machine| machine.units().end);
+        let units = shop.unit_count();
         self.positions.clear();
         self.positions.resize(units + sublots.len() + lots.len() + jobs.len(), NONE);
         let (last_on_unit, rest) = self.positions.split_at_mut(units);

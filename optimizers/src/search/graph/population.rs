@@ -110,8 +110,9 @@ fn select(mut candidates: Vec<Member>, size: usize, least_distance: f64) -> Vec<
 
 /// The seeds that share the numbers of sublots of the best, refined where that cannot hurt.
 fn starting_points(context: &Context<'_>, seeds: &[Plan]) -> Vec<(Splits, Vec<Turn>)> {
+    let refines = context.finest_is_best();
     let point = |plan: &Plan| {
-        if context.finest_is_best() { plan.refined(&context.space) } else { (plan.splits.clone(), plan.order.clone()) }
+        if refines { plan.refined(&context.space) } else { (plan.splits.clone(), plan.order.clone()) }
     };
     let mut points: Vec<_> = seeds.iter().map(point).collect();
     let first = points[0].0.clone();
