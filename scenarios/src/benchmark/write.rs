@@ -1,34 +1,63 @@
-//! Writes a shop in a benchmark layout. Each part becomes a job, made in one lot.
+//! Writes a shop in a benchmark layout. Each part with a route becomes a job, made in one lot.
 
-use lotstream_engine::internal::{Choice, Step};
-use lotstream_engine::{Part, Shop, Split, Time};
+use lotstream_engine::spec::{ChoiceSpec, PartSpec, ShopSpec, StepSpec};
+use lotstream_engine::{Shop, Split, Time};
+use rustc_hash::FxHashMap;
 
 use crate::Format;
 
-fn losses(shop: &Shop, format: Format) -> Vec<String> {
-    let (spec, uses) = (shop.spec(), shop.features());
-    let top_parts = || spec.products.iter().flat_map(|product| &product.parts);
+struct Job<'a> {
+    part: &'a PartSpec,
+    /// Its first step's number among the steps of all jobs.
+    first_step: usize,
+    /// The first step of the subassembly that it goes into.
+    feeds: Option<usize>,
+}
+
+/// In file order, each subassembly before its components.
+fn jobs(spec: &ShopSpec) -> Vec<Job<'_>> {
+    fn add<'a>(parts: &'a [PartSpec], feeds: Option<usize>, jobs: &mut Vec<Job<'a>>) {
+        for part in parts.iter().filter(|part| !part.route.is_empty()) {
+            let first_step = jobs.last().map_or(0, |job| job.first_step + job.part.route.len());
+            jobs.push(Job { part, first_step, feeds });
+            add(&part.parts, Some(first_step), jobs);
+        }
+    }
+    let mut jobs = Vec::new();
+    spec.products.iter().for_each(|product| add(&product.parts, None, &mut jobs));
+    jobs
+}
+
+fn losses(shop: &Shop, jobs: &[Job<'_>], format: Format) -> Vec<String> {
+    let spec = shop.spec();
+    let any_part = |test: fn(&PartSpec) -> bool| jobs.iter().any(|job| test(job.part));
+    let any_step = |test: fn(&StepSpec) -> bool| jobs.iter().flat_map(|job| &job.part.route).any(test);
     let numbered =
         |name: &str, letter: char| name.strip_prefix(letter).is_some_and(|number| number.parse::<u32>().is_ok());
-    let named = !shop.machines().iter().all(|machine| numbered(machine.name(), 'M'))
-        || !shop.products().iter().all(|product| numbered(product.name(), 'J'));
-    let batched = shop.parts().iter().any(|part| part.quantity() > 1)
-        || uses.setups
-        || shop.steps().iter().any(|step| step.per_sublot > 0);
+    let named = !spec.machines.iter().all(|machine| numbered(&machine.name, 'M'))
+        || !spec.products.iter().all(|product| numbered(&product.name, 'J'));
+    let batched = any_part(|part| part.quantity > 1)
+        || any_step(|step| step.per_sublot > Time::ZERO || step.choices.iter().any(|choice| choice.setup > Time::ZERO));
+    let dated = spec.start.is_some() || spec.machines.iter().any(|machine| !machine.down.is_empty());
+    let released = spec.products.iter().any(|product| product.release != 0.into());
+    let repeated = spec.products.iter().any(|product| product.arrivals.is_some());
     [
         (named, "names"),
         (batched, "quantities and setups: each step's time is its setup plus the run of the whole batch"),
-        (top_parts().any(|part| part.split != Split::Whole), "splits"),
+        (any_part(|part| part.split != Split::Whole), "splits"),
         (spec.products.iter().any(|product| product.parts.len() > 1), "kits: each part becomes a job of its own"),
         (spec.products.iter().any(|product| product.assembly > Time::ZERO), "assembly times"),
-        (uses.subassemblies && format != Format::Assembly, "subassemblies: each becomes a job of its own"),
-        (uses.alternatives && format == Format::JobShop, "alternative machines"),
-        (uses.groups, "the `count` of machines"),
-        (uses.changeovers, "changeovers"),
-        (uses.transfers, "transfer times"),
-        (uses.calendars || spec.start.is_some(), "dates, calendars and maintenance"),
-        (uses.due_dates || spec.products.iter().any(|product| product.release != 0.into()), "release and due times"),
-        (uses.chance || uses.arrivals, "variation, breakdowns and arrivals"),
+        (
+            jobs.iter().any(|job| job.feeds.is_some()) && format != Format::Assembly,
+            "subassemblies: each becomes a job of its own",
+        ),
+        (any_step(|step| step.choices.len() > 1) && format == Format::JobShop, "alternative machines"),
+        (spec.machines.iter().any(|machine| machine.count > 1), "the `count` of machines"),
+        (spec.machines.iter().any(|machine| !machine.changeovers.is_empty()), "changeovers"),
+        (any_step(|step| step.transfer > Time::ZERO), "transfer times"),
+        (dated, "dates, calendars and maintenance"),
+        (shop.has_due_dates() || released, "release and due times"),
+        (shop.has_chance() || repeated, "variation, breakdowns and arrivals"),
     ]
     .into_iter()
     .filter(|&(lost, _)| lost)
@@ -36,45 +65,46 @@ fn losses(shop: &Shop, format: Format) -> Vec<String> {
     .collect()
 }
 
+/// From each step to the next, and from a job's last step to the subassembly that it goes into.
+fn arcs(job: &Job<'_>) -> impl Iterator<Item = String> + use<> {
+    let steps = job.first_step..job.first_step + job.part.route.len();
+    steps.clone().zip(steps.skip(1).chain(job.feeds)).map(|(from, to)| format!("{from} {to}"))
+}
+
 pub(crate) fn write(shop: &Shop, format: Format) -> (Vec<u8>, Vec<String>) {
-    let (machines, first_machine) = (shop.machines().len(), u32::from(format == Format::Flexible));
-    let step = |part: &Part, step: &Step| {
-        let pair = |choice: &Choice| {
-            format!(
-                "{} {}",
-                choice.machine + first_machine,
-                Time::from_ticks(choice.setup + step.run(choice, part.quantity()))
-            )
+    let spec = shop.spec();
+    let jobs = jobs(spec);
+    let first_machine = usize::from(format == Format::Flexible);
+    let numbers: FxHashMap<&str, usize> =
+        spec.machines.iter().map(|machine| machine.name.as_str()).zip(first_machine..).collect();
+    let step = |part: &PartSpec, step: &StepSpec| {
+        let pair = |choice: &ChoiceSpec| {
+            let run = Time::from_ticks(choice.per_unit.ticks() * i64::from(part.quantity));
+            format!("{} {}", numbers[choice.machine.as_str()], choice.setup + run + step.per_sublot)
         };
-        let pairs: Vec<String> = shop.choices(step).iter().map(pair).collect();
+        let pairs: Vec<String> = step.choices.iter().map(pair).collect();
         if format == Format::JobShop { pairs[0].clone() } else { format!("{} {}", pairs.len(), pairs.join(" ")) }
     };
-    let route = |part: &Part| shop.route(part).iter().map(|row| step(part, row)).collect::<Vec<_>>();
+    let route = |job: &Job<'_>| job.part.route.iter().map(|row| step(job.part, row)).collect::<Vec<_>>();
+    let steps = || jobs.iter().flat_map(|job| &job.part.route);
+    let machines = spec.machines.len();
     let mut lines = Vec::new();
     match format {
         Format::JobShop => {
-            lines.push(format!("{} {machines}", shop.parts().len()));
-            lines.extend(shop.parts().iter().map(|part| route(part).join(" ")));
+            lines.push(format!("{} {machines}", jobs.len()));
+            lines.extend(jobs.iter().map(|job| route(job).join(" ")));
         }
         Format::Flexible => {
-            let choices: u32 = shop.steps().iter().map(|step| step.choice_count).sum();
-            lines.push(format!(
-                "{} {machines} {:.2}",
-                shop.parts().len(),
-                f64::from(choices) / shop.steps().len() as f64
-            ));
-            lines.extend(shop.parts().iter().map(|part| format!("{} {}", part.step_count(), route(part).join(" "))));
+            let choices: usize = steps().map(|step| step.choices.len()).sum();
+            lines.push(format!("{} {machines} {:.2}", jobs.len(), choices as f64 / steps().count() as f64));
+            lines.extend(jobs.iter().map(|job| format!("{} {}", job.part.route.len(), route(job).join(" "))));
         }
         _ => {
-            for part in shop.parts() {
-                let onward = part.parent().map(|parent| shop.parts()[parent].steps().start);
-                lines.extend(
-                    part.steps().zip(part.steps().skip(1).chain(onward)).map(|(from, to)| format!("{from} {to}")),
-                );
-            }
-            lines.insert(0, format!("{} {} {machines}", shop.steps().len(), lines.len()));
-            lines.extend(shop.parts().iter().flat_map(route));
+            let arcs: Vec<String> = jobs.iter().flat_map(arcs).collect();
+            lines.push(format!("{} {} {machines}", steps().count(), arcs.len()));
+            lines.extend(arcs);
+            lines.extend(jobs.iter().flat_map(route));
         }
     }
-    ((lines.join("\n") + "\n").into_bytes(), losses(shop, format))
+    ((lines.join("\n") + "\n").into_bytes(), losses(shop, &jobs, format))
 }
