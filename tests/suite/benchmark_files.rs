@@ -56,6 +56,27 @@ fn taillards_layout() {
 }
 
 #[test]
+fn taillards_flow_shops_have_a_row_for_each_machine() {
+    let text = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n 3 2 1 12 12\nprocessing times :\n 5 1 4\n 2 6 3\n";
+    for text in [text, "3 2\n5 1 4\n2 6 3\n"] {
+        assert_eq!(outline(text), "J1/J1: M1 5, M2 2; J2/J2: M1 1, M2 6; J3/J3: M1 4, M2 3");
+    }
+    assert_mentions(&refusal("t", text.replace(" 2 6 3\n", "")), &["promises 2 rows of times"]);
+    assert_mentions(&refusal("t", text.replace(" 6 3", " 6")), &["t:5:4", "where a time should follow"]);
+    assert_mentions(&refusal("t", text.repeat(2)), &["one instance in a file"]);
+    // Half of a job shop has the same shape.
+    assert_mentions(&refusal("j", "4 2\n0 5 1 7\n1 4 0 2\n"), &["promises 4 jobs"]);
+}
+
+#[test]
+fn a_flexible_shop_with_more_machines_than_its_longest_time_is_no_job_shop() {
+    let job = "3 2 0 12 1 12 2 7 12 8 20 2 38 12 39 20\n";
+    let route = "M0 12|M1 12, M7 12|M8 20, M38 12|M39 20";
+    let expected: Vec<String> = (1..=4).map(|job| format!("J{job}/J{job}: {route}")).collect();
+    assert_eq!(outline(&format!("4 40\n{}", job.repeat(4))), expected.join("; "));
+}
+
+#[test]
 fn flexible_job_shops_count_from_0_or_1() {
     assert_eq!(outline("2 2 1.5\n2 2 1 5 2 6 1 2 7\n1 1 1 4\n"), "J1/J1: M1 5|M2 6, M2 7; J2/J2: M1 4");
     assert_eq!(outline("2 2\n2 2 0 5 1 6 1 1 7\n1 1 0 4\n"), "J1/J1: M0 5|M1 6, M1 7; J2/J2: M0 4");

@@ -1,6 +1,7 @@
 //! Job shops, in the OR-Library's layout and in Taillard's.
 
 use lotstream_engine::spec::{PartSpec, StepSpec};
+use rustc_hash::FxHashSet;
 
 use super::numbers::{Listing, Machines, Row, rows, within_limit};
 use crate::error::Flaw;
@@ -8,6 +9,12 @@ use crate::error::Flaw;
 pub(super) fn fits(row: Row<'_>, machines: i64) -> bool {
     let is_machine = |word: &str| word.parse::<i64>().is_ok_and(|machine| (-1..=machines).contains(&machine));
     row.words().count().is_multiple_of(2) && row.words().step_by(2).all(is_machine)
+}
+
+/// Whether a job, read as pairs of a machine and a time, would come back to a machine.
+pub(super) fn revisits(row: Row<'_>) -> bool {
+    let mut visited = FxHashSet::default();
+    !row.words().step_by(2).all(|machine| visited.insert(machine))
 }
 
 pub(super) fn job(index: usize, route: Vec<StepSpec>) -> PartSpec {
@@ -40,12 +47,8 @@ pub(super) fn read(listing: &Listing<'_>) -> Result<(Machines, Vec<PartSpec>), F
     Ok((machines, parts))
 }
 
-fn is_heading(row: &Row<'_>, heading: &str) -> bool {
-    row.line.trim_end_matches([':', ' ']).eq_ignore_ascii_case(heading)
-}
-
 pub(super) fn is_taillard(text: &str) -> bool {
-    rows(text, 0).take(200).any(|row| is_heading(&row, "Times"))
+    rows(text, 0).take(200).any(|row| row.is_heading("Times"))
 }
 
 pub(super) fn read_taillard(listing: &Listing<'_>) -> Result<(Machines, Vec<PartSpec>), Flaw> {
@@ -53,7 +56,7 @@ pub(super) fn read_taillard(listing: &Listing<'_>) -> Result<(Machines, Vec<Part
     let (jobs, mut machines) = (header.whole("the number of jobs", 1)?, Machines::read(&mut header, 1)?);
     within_limit([jobs.saturating_mul(machines.count())].into_iter())?;
     let below = |heading: &'static str| {
-        let mut rest = listing.rows().skip_while(move |row| !is_heading(row, heading));
+        let mut rest = listing.rows().skip_while(move |row| !row.is_heading(heading));
         let missing = || {
             listing
                 .header
@@ -61,7 +64,7 @@ pub(super) fn read_taillard(listing: &Listing<'_>) -> Result<(Machines, Vec<Part
         };
         rest.next().map(|_| rest).ok_or_else(missing)
     };
-    let (times, routes) = (below("Times")?.take_while(|row| !is_heading(row, "Machines")), below("Machines")?);
+    let (times, routes) = (below("Times")?.take_while(|row| !row.is_heading("Machines")), below("Machines")?);
     listing.expect(times.clone(), jobs, "rows of times")?;
     listing.expect(routes.clone(), jobs, "rows of machines")?;
     let read_job = |(index, (times, route)): (usize, (Row<'_>, Row<'_>))| {

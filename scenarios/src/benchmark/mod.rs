@@ -2,6 +2,7 @@
 
 mod assembly;
 mod flexible;
+mod flow_shop;
 mod job_shop;
 mod numbers;
 mod write;
@@ -20,6 +21,9 @@ pub(crate) fn detect(text: &str, by_suffix: Option<Format>) -> Result<Option<For
         return Ok(Some(Format::Taillard));
     }
     let Some(listing) = Listing::find(text) else { return Ok(None) };
+    if flow_shop::is_flow_shop(&listing) {
+        return Ok(Some(Format::Taillard));
+    }
     let header: Vec<&str> = listing.header.words().take(4).collect();
     let first_rows = || listing.rows().take(50);
     let starts_with_arcs = first_rows().next().is_some_and(|row| row.words().nth(3).is_none());
@@ -34,6 +38,12 @@ pub(crate) fn detect(text: &str, by_suffix: Option<Format>) -> Result<Option<For
     {
         Ok(Some(Format::Flexible))
     } else if as_flexible == as_job_shop && as_flexible > 0 && as_flexible == first_rows().count() {
+        // With many machines and short times, any number passes for a machine. But the counts of a flexible
+        // shop do not add up by chance in many long lines, and few job shops revisit a machine in every job.
+        let numbers: usize = first_rows().map(|row| row.words().count()).sum();
+        if as_flexible >= 3 && numbers >= 50 && first_rows().all(job_shop::revisits) {
+            return Ok(Some(Format::Flexible));
+        }
         Err(Flaw::new(
             "",
             "the file reads both as a job shop and as a flexible job shop",
@@ -53,6 +63,9 @@ pub(crate) fn read(name: &str, text: &str, format: Format) -> Result<Shop, Vec<F
         )
     })?;
     let (machines, parts) = match format {
+        Format::Taillard if !job_shop::is_taillard(text) && flow_shop::is_flow_shop(&listing) => {
+            flow_shop::read(&listing)?
+        }
         Format::Taillard => job_shop::read_taillard(&listing)?,
         Format::Flexible => flexible::read(&listing)?,
         Format::Assembly => assembly::read(&listing)?,

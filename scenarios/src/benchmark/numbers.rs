@@ -32,6 +32,10 @@ impl<'a> Row<'a> {
         self.line.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
     }
 
+    pub fn is_heading(&self, heading: &str) -> bool {
+        self.line.trim_end_matches([':', ' ', '\t']).eq_ignore_ascii_case(heading)
+    }
+
     pub fn flaw(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Flaw {
         flaw_at(self.text, self.line, cause, remedy)
     }
