@@ -42,10 +42,11 @@
 //! lotstream's own crates.
 
 mod cli;
+mod command_line;
 mod commands;
 mod study;
 
-pub use cli::command_line;
+pub use command_line::command_line;
 /// The date library whose civil dates appear in [`spec`] and [`Clock`].
 pub use jiff;
 pub use lotstream_engine::{

@@ -8,6 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
 
+use crate::words::number;
+
 /// The version of every JSON output.
 pub(crate) const FORMAT: u32 = 1;
 
@@ -31,11 +33,7 @@ impl Serialize for Exact {
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0.is_finite() {
-            digits(crate::words::number(self.0, 6), serializer)
-        } else {
-            serializer.serialize_none()
-        }
+        if self.0.is_finite() { digits(number(self.0, 6), serializer) } else { serializer.serialize_none() }
     }
 }
 
@@ -76,7 +74,8 @@ impl Shallow {
     const BROKEN_LEVELS: usize = 2;
 
     fn open<W: Write + ?Sized>(&mut self, writer: &mut W, bracket: &[u8]) -> io::Result<()> {
-        (self.depth, self.has_entries) = (self.depth + 1, false);
+        self.depth += 1;
+        self.has_entries = false;
         writer.write_all(bracket)
     }
 

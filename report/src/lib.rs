@@ -15,26 +15,30 @@
 //! # Ok::<(), lotstream_scenarios::ReadError>(())
 //! ```
 
-mod chart;
-mod claim;
-mod comparison;
-mod gantt;
-mod html;
+// Each group of modules uses only those above it, and its own without a cycle.
+
+// Words and figures.
 mod json;
-mod page;
-mod report;
-mod result;
-mod sheets;
-mod snapshot;
 mod statistics;
-mod study;
-mod summary;
-mod trace;
 mod words;
 
-pub use claim::verify_json;
+// Things to show them with.
+mod chart;
+mod gantt;
+mod page;
+
+// What the commands report.
+mod comparison;
+mod html;
+mod report;
+mod result;
+mod schedule;
+mod study;
+mod trace;
+
 pub use report::Report;
-pub use snapshot::snapshot;
+pub use result::verify_json;
+pub use schedule::snapshot::snapshot;
 
 /// For the command line. Anything here may change in any release.
 #[doc(hidden)]
@@ -42,7 +46,7 @@ pub mod internal {
     pub use crate::comparison::{Comparison, Contender, Trial};
     pub use crate::json::{Exact, Number, to_json};
     pub use crate::page::{Page, Table, Terminal};
-    pub use crate::snapshot::{snapshot_difference, snapshot_format};
+    pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};
     pub use crate::study::{Point, RunRecord, StudyReport};
     pub use crate::trace::{Trace, TraceFilter, TraceStyle};
     pub use crate::words::{count, number};

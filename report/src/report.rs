@@ -1,49 +1,26 @@
-//! A schedule with what is known about it, ready for any output.
+//! The way in to every output of one schedule.
 
-use lotstream_engine::{LowerBound, Objective, Schedule, Score};
-use lotstream_optimizers::{Lots, Outcome, Sample, Stop};
+use lotstream_engine::{LowerBound, Schedule, Score};
+use lotstream_optimizers::{Lots, Outcome};
 use lotstream_scenarios::WriteError;
 
 use crate::page::Terminal;
-use crate::{gantt, html, result, sheets, summary};
-
-/// How an optimizer came by a schedule.
-#[derive(Clone, Debug)]
-pub(crate) struct Optimization {
-    pub objective: Objective,
-    pub score: Score,
-    pub curve: Vec<Sample>,
-    pub evaluations: u64,
-    pub seconds: f64,
-    pub stop: Stop,
-}
-
-/// What the command line was asked, for results to repeat.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Origin {
-    pub rule: Option<String>,
-    pub method: Option<(String, Lots)>,
-    pub seed: Option<u64>,
-    /// The best that was found without splitting.
-    pub unsplit: Option<Score>,
-}
+use crate::schedule::{Account, Optimization, Origin, sheets, text};
+use crate::{gantt, html, result};
 
 /// A schedule in every form that the command line writes.
 ///
 /// Make one from a simulated [`Schedule`] with [`Report::new`], or from an optimizer's [`Outcome`] with `into`.
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub(crate) schedule: Schedule,
-    pub(crate) bound: LowerBound,
-    pub(crate) optimization: Option<Optimization>,
-    pub(crate) origin: Origin,
+    account: Account,
 }
 
 impl From<Outcome> for Report {
     fn from(outcome: Outcome) -> Report {
         let Outcome { schedule, objective, score, bound, curve, evaluations, elapsed, stop, .. } = outcome;
         let optimization = Optimization { objective, score, curve, evaluations, seconds: elapsed.as_secs_f64(), stop };
-        Report { schedule, bound, optimization: Some(optimization), origin: Origin::default() }
+        Report { account: Account { schedule, bound, optimization: Some(optimization), origin: Origin::default() } }
     }
 }
 
@@ -51,27 +28,29 @@ impl Report {
     /// With the lower bound for the schedule's own splits.
     pub fn new(schedule: Schedule) -> Report {
         let bound = LowerBound::for_splits(schedule.shop(), schedule.splits(), schedule.chance());
-        Report { schedule, bound, optimization: None, origin: Origin::default() }
+        Report { account: Account { schedule, bound, optimization: None, origin: Origin::default() } }
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn by_rule(self, rule: &str, seed: u64) -> Report {
-        Report { origin: Origin { rule: Some(rule.to_owned()), seed: Some(seed), ..self.origin }, ..self }
+    pub fn by_rule(mut self, rule: &str, seed: u64) -> Report {
+        self.account.origin.rule = Some(rule.to_owned());
+        self.account.origin.seed = Some(seed);
+        self
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn by_method(self, method: &str, lots: Lots, seed: u64, unsplit: Option<Score>) -> Report {
-        Report {
-            origin: Origin { method: Some((method.to_owned(), lots)), seed: Some(seed), unsplit, ..self.origin },
-            ..self
-        }
+    pub fn by_method(mut self, method: &str, lots: Lots, seed: u64, unsplit: Option<Score>) -> Report {
+        self.account.origin.method = Some((method.to_owned(), lots));
+        self.account.origin.seed = Some(seed);
+        self.account.origin.unsplit = unsplit;
+        self
     }
 
     /// The schedule.
     pub fn schedule(&self) -> &Schedule {
-        &self.schedule
+        &self.account.schedule
     }
 
     /// The summary and a Gantt chart, as plain text for so many columns. The wording may change between releases.
@@ -81,32 +60,32 @@ impl Report {
 
     #[doc(hidden)]
     pub fn for_terminal(&self, terminal: Terminal) -> String {
-        summary::text(self, terminal)
+        text::write(&self.account, terminal)
     }
 
     /// The result format, which `lotstream verify` reads.
     pub fn to_json(&self) -> String {
-        result::write(self)
+        result::write(&self.account)
     }
 
     /// One page that works offline, with a Gantt chart to explore.
     pub fn to_html(&self) -> String {
-        html::schedule(self)
+        html::schedule(&self.account)
     }
 
     /// The Gantt chart as a picture.
     pub fn to_svg(&self) -> String {
-        gantt::svg(&self.schedule)
+        gantt::svg(&self.account.schedule)
     }
 
     /// The operations, with a byte-order mark for Excel.
     pub fn to_csv(&self) -> Vec<u8> {
-        sheets::delimited(&self.schedule, b',')
+        sheets::delimited(&self.account.schedule, b',')
     }
 
     #[doc(hidden)]
     pub fn to_tsv(&self) -> Vec<u8> {
-        sheets::delimited(&self.schedule, b'\t')
+        sheets::delimited(&self.account.schedule, b'\t')
     }
 
     /// A workbook of the operations, the products, and a work list for each machine.
@@ -114,6 +93,6 @@ impl Report {
     /// # Errors
     /// If there are more operations than a sheet has rows.
     pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
-        sheets::workbook(&self.schedule)
+        sheets::workbook(&self.account.schedule)
     }
 }

@@ -2,11 +2,9 @@
 
 use std::fmt::Display;
 use std::path::Path;
-use std::process::ExitCode;
 
 use lotstream_scenarios::internal::{Excerpt, printable};
 
-use super::terminal;
 use crate::{FormulaError, OptimizeError, ReadError, RuleError, SplitError, UnknownName};
 
 #[derive(Debug)]
@@ -29,18 +27,6 @@ impl Failure {
     /// For errors whose text has its own remedy.
     pub fn plain(error: impl Display) -> Failure {
         Failure::Input(printable(&error.to_string()))
-    }
-
-    pub fn report(self) -> ExitCode {
-        match self {
-            Failure::Check => ExitCode::from(1),
-            Failure::Input(message) => {
-                if !message.is_empty() {
-                    terminal::tell(&format!("error: {message}"));
-                }
-                ExitCode::from(2)
-            }
-        }
     }
 }
 

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use clap::Args;
 use lotstream_scenarios::internal::read_bytes;
 
+use super::context::Context;
 use super::failure::Failure;
-use super::{Context, terminal};
+use super::terminal;
 use crate::{
     Formula, NamedFormula, Plan, ReadError, Reader, Registry, Routing, Scenario, Shop, Split, Splits, Violation,
     verify_json,

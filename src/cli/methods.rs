@@ -1,5 +1,7 @@
 //! The optimizers by name, and their settings, for `optimize` and for studies.
 
+use std::time::Duration;
+
 use clap::{Args, ValueEnum};
 
 use crate::{Bilevel, Hybrid, Integrated, OptimizeError, Optimizer, Search};
@@ -25,6 +27,14 @@ impl Method {
             Method::Integrated => "integrated",
         }
     }
+}
+
+/// Reads a time limit.
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit
+        .filter(|limit| !limit.is_zero() && limit.as_secs() < 1 << 40)
+        .ok_or("give a number of seconds above 0, such as 10 or 0.5")
 }
 
 #[derive(Args, Clone, Copy, Debug, Default, PartialEq)]
@@ -64,9 +74,12 @@ impl Settings {
     }
 
     pub fn optimizer(&self, method: Method) -> Result<Box<dyn Optimizer>, OptimizeError> {
-        let (bilevel, mut hybrid, mut integrated) = (self.resolved(), Hybrid::default(), Integrated::default());
+        let bilevel = self.resolved();
+        let mut hybrid = Hybrid::default();
+        let mut integrated = Integrated::default();
         bilevel.check()?;
-        (hybrid.genetics, integrated.genetics) = (bilevel.genetics, bilevel.genetics);
+        hybrid.genetics = bilevel.genetics;
+        integrated.genetics = bilevel.genetics;
         Ok(match method {
             Method::Search => Box::new(Search::default()),
             Method::Hybrid => Box::new(hybrid),

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use lotstream_report::internal::Comparison;
+
+use super::context::Context;
 use super::failure::Failure;
-use super::{Context, files, terminal};
+use super::{files, terminal};
 use crate::{Format, Report, Scenario, WriteError};
 
 /// The files of `-o`, each with its suffix, known to be writable.
@@ -71,6 +74,16 @@ impl Outputs {
     /// For commands whose only file is their JSON.
     pub fn deliver_json(&self, text: impl FnOnce() -> String, json: &impl serde::Serialize) -> Result<(), Failure> {
         self.deliver(text, || lotstream_report::internal::to_json(json), |_| Ok(Vec::new()))
+    }
+
+    pub fn deliver_comparison(&self, comparison: &Comparison) -> Result<(), Failure> {
+        let other = |suffix: &str| match suffix {
+            "html" => Ok(comparison.page(true).to_html().into_bytes()),
+            "svg" => Ok(comparison.to_svg().into_bytes()),
+            "xlsx" => comparison.to_xlsx(),
+            _ => Ok(comparison.to_delimited(if suffix == "tsv" { b'\t' } else { b',' })),
+        };
+        self.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)
     }
 
     pub fn deliver_schedule(&self, scenario: &Scenario, report: &Report) -> Result<(), Failure> {

@@ -2,14 +2,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use lotstream_report::internal::{Comparison, Contender, Trial};
-use rayon::prelude::*;
+use lotstream_report::internal::Comparison;
 
+use crate::cli::Context;
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
-use crate::cli::{Context, terminal};
-use crate::{Chance, Metric, Routing, Rule, Shop, Simulator, Split, Splits, Turn, UnknownName};
+use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
+use crate::{Metric, Shop, Split, Splits, UnknownName};
 
 /// Rank dispatch rules and splits
 #[derive(Args)]
@@ -33,15 +33,11 @@ pub(crate) struct Compare {
     #[command(flatten)]
     routing: RoutingOption,
     /// How often to simulate each, with fresh draws [default: 1, or 10 if anything is left to chance]
-    #[arg(long, value_name = "N", value_parser = replications())]
+    #[arg(long, value_name = "N", value_parser = replications::parser())]
     replications: Option<u32>,
     /// Rank by makespan, flow-time, tardiness, late, setup-time or kit-wait [default: makespan, or flow-time with arrivals]
     #[arg(long, value_name = "METRIC", value_parser = metric)]
     by: Option<Metric>,
-}
-
-pub(super) fn replications() -> clap::builder::RangedI64ValueParser<u32> {
-    clap::value_parser!(u32).range(1..=1_000_000)
 }
 
 /// By its name in results, or without that name's `mean_`.
@@ -54,78 +50,10 @@ fn metric(name: &str) -> Result<Metric, UnknownName> {
         .ok_or_else(|| UnknownName::new("metric", name, names.iter().map(String::as_str)))
 }
 
-/// What decides the order on the machines.
-pub(super) enum Driver {
-    Rule(Arc<dyn Rule>),
-    Plan(Vec<Turn>),
-}
-
-pub(super) struct Entrant {
-    pub name: String,
-    pub driver: Driver,
-    pub split: String,
-    pub splits: Arc<Splits>,
-}
-
-/// Simulates every entrant in every replication. Each depends on its own numbers alone, and so not on the threads.
-pub(super) fn replicate(
-    context: &Context,
-    shop: &Shop,
-    entrants: &[Entrant],
-    routing: &Arc<dyn Routing>,
-    replications: u32,
-) -> Result<Vec<Contender>, Failure> {
-    let by_product = entrants.iter().any(|entrant| matches!(entrant.driver, Driver::Plan(_)));
-    let bar = terminal::progress(entrants.len() as u64 * u64::from(replications), true);
-    let trial = |simulator: &mut Simulator, entrant: &Entrant, replication: u32| {
-        simulator.set_splits(&entrant.splits)?;
-        simulator.set_routing(Arc::clone(routing));
-        simulator.set_chance(Chance::new(context.shared.seed, replication));
-        let run = match &entrant.driver {
-            Driver::Rule(rule) => simulator.simulate(&**rule),
-            Driver::Plan(order) => simulator.replay(order).map_err(Failure::plain)?,
-        };
-        bar.inc(1);
-        Ok(Trial::new(&run.schedule(), by_product))
-    };
-    let contender = |entrant: &Entrant| {
-        let trials = (0..replications)
-            .into_par_iter()
-            .map_init(|| Simulator::new(shop), |simulator, replication| trial(simulator, entrant, replication));
-        Ok(Contender {
-            rule: entrant.name.clone(),
-            split: entrant.split.clone(),
-            trials: trials.collect::<Result<_, Failure>>()?,
-        })
-    };
-    context.in_parallel(|| entrants.par_iter().map(contender).collect())?
-}
-
-/// Adds the warnings about load to a comparison, and shows them now, before the runs.
-pub(super) fn warn_of_load(comparison: &mut Comparison, shop: &Shop, entrants: &[Entrant]) {
-    let mut warnings: Vec<String> =
-        entrants.iter().flat_map(|entrant| input::overloads(shop, &entrant.splits)).collect();
-    warnings.sort();
-    warnings.dedup();
-    for warning in warnings {
-        terminal::warn(&warning);
-        comparison.warn(warning);
-    }
-}
-
-pub(super) fn deliver(outputs: &Outputs, comparison: &Comparison) -> Result<(), Failure> {
-    let other = |suffix: &str| match suffix {
-        "html" => Ok(comparison.page(true).to_html().into_bytes()),
-        "svg" => Ok(comparison.to_svg().into_bytes()),
-        "xlsx" => comparison.to_xlsx(),
-        _ => Ok(comparison.to_delimited(if suffix == "tsv" { b'\t' } else { b',' })),
-    };
-    outputs.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)
-}
-
 impl Compare {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
-        let (outputs, routing) = (Outputs::prepare(context, TABLE_SUFFIXES, &self.files)?, self.routing.find(context)?);
+        let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &self.files)?;
+        let routing = self.routing.find(context)?;
         let field: Vec<(Shop, Vec<Entrant>)> =
             self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
         let has_arrivals = field.iter().any(|(shop, _)| shop.features().arrivals);
@@ -137,7 +65,7 @@ impl Compare {
             warn_of_load(&mut comparison, shop, entrants);
             comparison.add(shop, replicate(context, shop, entrants, &routing, replications)?, None);
         }
-        deliver(&outputs, &comparison)
+        outputs.deliver_comparison(&comparison)
     }
 
     fn entrants(&self, context: &Context, path: &std::path::Path) -> Result<(Shop, Vec<Entrant>), Failure> {

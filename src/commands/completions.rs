@@ -1,8 +1,8 @@
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use crate::cli::failure::Failure;
-use crate::cli::{Arguments, Context, terminal};
+use crate::cli::{Context, terminal};
 
 /// Print a script that completes commands and flags in your shell
 #[derive(Args)]
@@ -16,7 +16,7 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub fn execute(self, context: &Context) -> Result<(), Failure> {
+    pub fn execute(self, context: &Context, mut grammar: clap::Command) -> Result<(), Failure> {
         if context.shared.json || !context.shared.outputs.is_empty() {
             return Err(Failure::new(
                 "a completion script has no JSON or file form",
@@ -24,7 +24,7 @@ impl Completions {
             ));
         }
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "lotstream", &mut script);
+        clap_complete::generate(self.shell, &mut grammar, "lotstream", &mut script);
         terminal::print(&String::from_utf8_lossy(&script))
     }
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lotstream_report::internal::{StudyReport, count, to_json};
+use lotstream_report::internal::{count, to_json};
 use rayon::prelude::*;
 
 use crate::cli::failure::Failure;
@@ -80,8 +80,7 @@ impl Experiment {
             return terminal::print(&if context.shared.json { to_json(&Versioned::from(done)) } else { text });
         }
 
-        let report =
-            StudyReport { name: study.name.clone(), objective: study.objective.to_string(), runs: store.all()? };
+        let report = study.report(store.all()?);
         for (name, bytes) in report.files() {
             files::check_writable(&folder.join(&name), &study.inputs)
                 .and_then(|()| files::write(&folder.join(&name), &bytes))?;

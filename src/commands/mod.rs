@@ -13,10 +13,31 @@ mod rules;
 mod run;
 mod verify;
 
-use clap::Subcommand;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::cli::Context;
 use crate::cli::failure::Failure;
+use crate::cli::{Context, Shared};
+
+/// Splits batches into sublots and orders them, so that products are kitted and assembled soonest.
+#[derive(Parser)]
+#[command(
+    name = "lotstream",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  lotstream new shop.ron                 start from a commented scenario, or shop.xlsx
+  lotstream compare shop.ron             rank the dispatch rules
+  lotstream optimize shop.ron -o plan.html
+
+Exit codes: 0 done, 1 a check failed, 2 bad input or usage."
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub shared: Shared,
+}
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -48,7 +69,7 @@ impl Command {
             Command::Generate(command) => command.execute(context),
             Command::Experiment(command) => command.execute(context),
             Command::Convert(command) => command.execute(context),
-            Command::Completions(command) => command.execute(context),
+            Command::Completions(command) => command.execute(context, Arguments::command()),
         }
     }
 }

@@ -8,6 +8,7 @@ use lotstream_report::internal::number;
 
 use crate::cli::failure::Failure;
 use crate::cli::input::RoutingOption;
+pub(crate) use crate::cli::methods::seconds;
 use crate::cli::methods::{Method, Settings};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
 use crate::cli::{Context, terminal};
@@ -58,13 +59,6 @@ pub(crate) struct Optimize {
     settings: Settings,
 }
 
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit
-        .filter(|limit| !limit.is_zero() && limit.as_secs() < 1 << 40)
-        .ok_or("give a number of seconds above 0, such as 10 or 0.5")
-}
-
 /// The share of the time that goes to finding how good the plan can be without splitting.
 const UNSPLIT_SHARE: f64 = 0.05;
 
@@ -93,15 +87,18 @@ impl Optimize {
         }
 
         let mut task = Task::new(shop);
-        (task.objective, task.lots, task.seed, task.threads) =
-            (self.objective, self.lots, context.shared.seed, context.threads());
+        task.objective = self.objective;
+        task.lots = self.lots;
+        task.seed = context.shared.seed;
+        task.threads = context.threads();
         task.routing = Some(self.routing.find(context)?);
         task.rule = self
             .rule
             .as_deref()
             .map(|rule| Ok::<_, Failure>(context.rules_with(&scenario.formulas)?.rule(rule)?))
             .transpose()?;
-        (task.budget.iterations, task.budget.evaluations) = (self.iterations, self.evaluations);
+        task.budget.iterations = self.iterations;
+        task.budget.evaluations = self.evaluations;
         stop_on_interrupt(Arc::clone(&task.budget.interrupt));
         if shop.has_chance() {
             terminal::note(
@@ -124,7 +121,8 @@ impl Optimize {
         if let Some(better) = unsplit.filter(|unsplit| {
             self.method == Method::Search && self.lots != Lots::Given && unsplit.score < outcome.score
         }) {
-            (outcome.schedule, outcome.score) = (better.schedule, better.score);
+            outcome.schedule = better.schedule;
+            outcome.score = better.score;
             outcome.curve.last_mut().into_iter().for_each(|last| last.best = better.score.value());
         }
         outputs.deliver_schedule(

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use clap::Args;
 use lotstream_report::internal::Comparison;
 
-use super::compare::{self, Driver, Entrant};
 use crate::cli::failure::Failure;
 use crate::cli::input::{RoutingOption, read_plan};
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
+use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
 use crate::cli::{Context, terminal};
 use crate::{Metric, Registry};
 
@@ -33,7 +33,7 @@ pub(crate) struct Replay {
     #[command(flatten)]
     routing: RoutingOption,
     /// How often to simulate each, with fresh draws
-    #[arg(long, value_name = "N", default_value_t = 200, value_parser = compare::replications())]
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = replications::parser())]
     replications: u32,
 }
 
@@ -41,7 +41,8 @@ impl Replay {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &[&self.file, &self.result])?;
         let scenario = context.read(&self.file)?;
-        let (shop, registry) = (&scenario.shop, context.rules_with(&scenario.formulas)?);
+        let shop = &scenario.shop;
+        let registry = context.rules_with(&scenario.formulas)?;
         let plan = read_plan(shop, &self.result)?.map_err(|violations| {
             Failure::in_file(
                 &self.result,
@@ -66,9 +67,9 @@ impl Replay {
             entrants.push(entrant(name, Driver::Rule(registry.rule(name)?)));
         }
         let mut comparison = Comparison::new(Metric::Makespan, context.shared.seed, self.replications as usize);
-        compare::warn_of_load(&mut comparison, shop, &entrants);
-        let contenders = compare::replicate(context, shop, &entrants, &self.routing.find(context)?, self.replications)?;
+        warn_of_load(&mut comparison, shop, &entrants);
+        let contenders = replicate(context, shop, &entrants, &self.routing.find(context)?, self.replications)?;
         comparison.add(shop, contenders, Some(plan.makespan.as_f64()));
-        compare::deliver(&outputs, &comparison)
+        outputs.deliver_comparison(&comparison)
     }
 }

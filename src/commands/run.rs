@@ -73,7 +73,8 @@ impl Run {
             files::check_writable(path, &[&self.file])?;
         }
         let scenario = context.read(&self.file)?;
-        let (shop, rule) = (&scenario.shop, context.rules_with(&scenario.formulas)?.rule(&self.rule)?);
+        let shop = &scenario.shop;
+        let rule = context.rules_with(&scenario.formulas)?.rule(&self.rule)?;
         let mut simulator = Simulator::new(shop);
         let splits = input::splits(shop, self.split.as_ref())?;
         simulator.set_splits(&splits)?;
@@ -140,8 +141,8 @@ impl Run {
             terminal::tell(text);
             Ok(())
         };
-        let (current, name) =
-            (crate::snapshot(schedule), lotstream_scenarios::internal::printable(&path.display().to_string()));
+        let current = crate::snapshot(schedule);
+        let name = lotstream_scenarios::internal::printable(&path.display().to_string());
         let stored = path
             .exists()
             .then(|| decode(read_bytes(path)?, None).map_err(|flaw| ReadError::new(&name, flaw)))

@@ -44,8 +44,8 @@ impl Verify {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, &["json"], &[&self.file, &self.result])?;
         let checked = read_plan(&context.read(&self.file)?.shop, &self.result)?;
-        let (violations, name) =
-            (checked.as_ref().err().map_or(&[][..], Vec::as_slice), printable(&self.result.display().to_string()));
+        let violations = checked.as_ref().err().map_or(&[][..], Vec::as_slice);
+        let name = printable(&self.result.display().to_string());
         let verdict = Verdict {
             valid: checked.is_ok(),
             makespan: checked.as_ref().ok().map(|plan| Exact(plan.makespan)),

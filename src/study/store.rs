@@ -10,7 +10,7 @@ use lotstream_report::internal::{RunRecord, to_json};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::Study;
+use super::design::Study;
 use crate::cli::failure::Failure;
 use crate::cli::files;
 

@@ -5,9 +5,10 @@ use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Layout, PALETTE, axis, shorten};
-use crate::chart::{GRID, INK, LETTER, Px, flow, frame};
-use crate::words::{job_name, moment, operation_name, unit};
+use super::axis;
+use super::layout::{Layout, PALETTE};
+use crate::chart::{GRID, INK, LETTER, Px, frame, legend};
+use crate::words::{job_name, moment, operation_name, shorten, unit};
 
 const WIDTH: f64 = 960.0;
 const ROW: f64 = 22.0;
@@ -48,7 +49,9 @@ impl Canvas<'_> {
     }
 
     fn operation(&self, operation: &Operation) -> Markup {
-        let (shop, id, y) = (self.schedule.shop(), operation.id(), TOP + ROW * self.layout.lane(operation) as f64);
+        let shop = self.schedule.shop();
+        let id = operation.id();
+        let y = TOP + ROW * self.layout.lane(operation) as f64;
         let fill = PALETTE[self.layout.series(id.part) % PALETTE.len()].0;
         let tip = format!(
             "{}: {} from {} to {}",
@@ -63,9 +66,10 @@ impl Canvas<'_> {
         }
     }
 
-    /// The part and quantity, or as much of them as fits the longest stretch without a pause.
+    /// The part and quantity, or as much of them as fits the longest span without a pause.
     fn label(&self, operation: &Operation, closed: &[(Time, Time)]) -> Markup {
-        let (part, y) = (operation.id().part, TOP + ROW * self.layout.lane(operation) as f64);
+        let part = operation.id().part;
+        let y = TOP + ROW * self.layout.lane(operation) as f64;
         let pauses = closed[closed.partition_point(|gap| gap.1 <= operation.start())..]
             .iter()
             .take_while(|gap| gap.0 < operation.end());
@@ -78,14 +82,15 @@ impl Canvas<'_> {
             .chunks(2)
             .map(|pair| (self.x(pair[0]), self.x(pair[1])))
             .fold((0.0, 0.0), |a, b| if b.1 - b.0 > a.1 - a.0 { b } else { a });
-        let (name, quantity) = (printable(self.schedule.shop().parts()[part].name()), operation.quantity());
-        let wishes = if self.schedule.shop().parts()[part].quantity() > 1 {
+        let name = printable(self.schedule.shop().parts()[part].name());
+        let quantity = operation.quantity();
+        let labels = if self.schedule.shop().parts()[part].quantity() > 1 {
             vec![format!("{name} {quantity}"), quantity.to_string()]
         } else {
             vec![name]
         };
         html! {
-            @if let Some(text) = wishes.iter().find(|text| text.width() as f64 * LETTER * 0.85 + 3.0 <= to - from) {
+            @if let Some(text) = labels.iter().find(|text| text.width() as f64 * LETTER * 0.85 + 3.0 <= to - from) {
                 text x=(Px((from + to) / 2.0)) y=(Px(y + ROW / 2.0 + 3.5)) font-size="10" text-anchor="middle" fill=(PALETTE[self.layout.series(part) % PALETTE.len()].1) { (text) }
             }
         }
@@ -96,8 +101,8 @@ impl Canvas<'_> {
     }
 
     fn product(&self, job: &Job, y: f64) -> Markup {
-        let (middle, fill) =
-            (y + ROW / 2.0, if self.layout.by_part { "#777" } else { PALETTE[job.product % PALETTE.len()].0 });
+        let middle = y + ROW / 2.0;
+        let fill = if self.layout.by_part { "#777" } else { PALETTE[job.product % PALETTE.len()].0 };
         html! {
             (self.row_name(&job_name(self.schedule.shop(), job), y))
             line x1=(Px(self.x(job.release))) x2=(Px(self.x(job.completed))) y1=(Px(middle)) y2=(Px(middle)) stroke="#999" {}
@@ -107,7 +112,7 @@ impl Canvas<'_> {
         }
     }
 
-    fn legend(&self, top: f64, jobs: &[Job], has: [bool; 2]) -> (Markup, f64) {
+    fn legend(&self, top: f64, jobs: &[Job], any_closed: bool, any_broken: bool) -> (Markup, f64) {
         let swatch = |fill: &str| html! { rect y="-10" width="14" height="12" fill=(fill) {} };
         let names = Some(self.layout.series_names()).filter(|names| names.len() <= MOST_PRODUCTS).unwrap_or_default();
         let mut entries: Vec<(Markup, String)> = names
@@ -120,19 +125,20 @@ impl Canvas<'_> {
         };
         let signs = [
             (self.schedule.shop().features().setups, swatch("url(#setup)"), "setup"),
-            (has[0], swatch(CLOSED), "closed"),
-            (has[1], swatch("url(#broken)"), "broken down"),
+            (any_closed, swatch(CLOSED), "closed"),
+            (any_broken, swatch("url(#broken)"), "broken down"),
             (!jobs.is_empty(), diamond(7.0, -4.0), "kitted, then assembly"),
             (late(false), flag(7.0, -4.0, INK), "due"),
             (late(true), flag(7.0, -4.0, LATE), "due, and missed"),
         ];
         entries.extend(signs.into_iter().filter(|sign| sign.0).map(|(_, sign, meaning)| (sign, meaning.to_owned())));
-        flow(entries, self.left, top, WIDTH)
+        legend(entries, self.left, top, WIDTH)
     }
 }
 
 pub(crate) fn svg(schedule: &Schedule) -> String {
-    let (shop, layout) = (schedule.shop(), Layout::new(schedule));
+    let shop = schedule.shop();
+    let layout = Layout::new(schedule);
     let has_kits = shop.parts().len() > shop.products().len()
         || shop.has_due_dates()
         || schedule.jobs().iter().any(|job| job.completed > job.kitted);
@@ -145,13 +151,15 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
         .max()
         .unwrap_or(0);
     let canvas = Canvas { schedule, horizon: layout.horizon(), left: 20.0 + LETTER * widest.min(28) as f64, layout };
-    let (lanes, horizon) = (&canvas.layout.lanes, canvas.horizon);
+    let lanes = &canvas.layout.lanes;
+    let horizon = canvas.horizon;
     let closed: Vec<_> = lanes.iter().map(|lane| canvas.layout.closed(lane, horizon)).collect();
     let broken: Vec<_> = lanes.iter().map(|lane| canvas.layout.broken(lane, horizon)).collect();
     let products_top = TOP + ROW * lanes.len() as f64 + if jobs.is_empty() { 0.0 } else { 10.0 };
     let bottom = products_top + ROW * jobs.len() as f64;
-    let (legend, height) =
-        canvas.legend(bottom + 44.0, jobs, [&closed, &broken].map(|gaps| gaps.iter().any(|gaps| !gaps.is_empty())));
+    let any_closed = closed.iter().any(|gaps| !gaps.is_empty());
+    let any_broken = broken.iter().any(|gaps| !gaps.is_empty());
+    let (legend, height) = canvas.legend(bottom + 44.0, jobs, any_closed, any_broken);
     let title = format!("{}: makespan {}{}", shorten(&printable(shop.name()), 90), schedule.makespan(), unit(shop));
     let body = html! {
         defs {

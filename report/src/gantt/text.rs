@@ -1,10 +1,12 @@
-//! The Gantt chart in a terminal. Each column shows what fills most of its stretch of time.
+//! The Gantt chart in a terminal. Each column shows what fills most of its span of time.
 
 use lotstream_engine::{Schedule, Time};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Layout, axis, shorten};
-use crate::page::{Terminal, wrap};
+use super::axis;
+use super::layout::Layout;
+use crate::page::Terminal;
+use crate::words::{shorten, wrap};
 
 const IDLE: char = '.';
 const SETUP: char = '=';
@@ -18,7 +20,21 @@ const COLOURS: [(u8, u8); 9] =
 const SAMPLES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Mark(char, Option<usize>);
+struct Mark {
+    sign: char,
+    /// The series whose colour it has.
+    series: Option<usize>,
+}
+
+impl Mark {
+    fn plain(sign: char) -> Mark {
+        Mark { sign, series: None }
+    }
+
+    fn of_sublot(series: usize, sublot: usize) -> Mark {
+        Mark { sign: letter(series, sublot), series: Some(series) }
+    }
+}
 
 struct Row {
     samples: Vec<Mark>,
@@ -39,12 +55,12 @@ impl Row {
             column
                 .iter()
                 .copied()
-                .max_by_key(|mark| (column.iter().filter(|&other| other == mark).count(), mark.0 != IDLE))
+                .max_by_key(|mark| (column.iter().filter(|&other| other == mark).count(), mark.sign != IDLE))
         };
         let marks: Vec<Mark> = self.samples.chunks(SAMPLES).filter_map(commonest).collect();
         marks
-            .chunk_by(|a, b| a.1 == b.1)
-            .map(|run| tinted(run.iter().map(|mark| mark.0).collect(), run[0].1, colour))
+            .chunk_by(|a, b| a.series == b.series)
+            .map(|run| tinted(run.iter().map(|mark| mark.sign).collect(), run[0].series, colour))
             .collect()
     }
 }
@@ -61,7 +77,8 @@ fn letter(series: usize, sublot: usize) -> char {
 }
 
 pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) -> String {
-    let (layout, horizon) = (Layout::new(schedule), schedule.makespan().max(Time::from_ticks(1)));
+    let layout = Layout::new(schedule);
+    let horizon = schedule.makespan().max(Time::from_ticks(1));
     let lanes = &layout.lanes[..layout.lanes.len().min(most_rows)];
     let label_width = lanes
         .iter()
@@ -69,25 +86,24 @@ pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) ->
         .fold("assembly".len(), usize::max)
         .min((terminal.columns / 4).max(8));
     let width = terminal.columns.saturating_sub(label_width + 3).clamp(8, 1000);
-    let blank = || Row { samples: vec![Mark(IDLE, None); width * SAMPLES], horizon: horizon.as_f64() };
+    let blank = || Row { samples: vec![Mark::plain(IDLE); width * SAMPLES], horizon: horizon.as_f64() };
 
     let mut rows: Vec<(&str, Row)> = lanes.iter().map(|lane| (lane.name.as_str(), blank())).collect();
     for operation in schedule.operations() {
         if let Some((_, row)) = rows.get_mut(layout.lane(operation)) {
             let series = layout.series(operation.id().part);
-            row.paint(operation.setup_start(), operation.start(), Mark(SETUP, None));
-            row.paint(operation.start(), operation.end(), Mark(letter(series, operation.id().sublot), Some(series)));
+            row.paint(operation.setup_start(), operation.start(), Mark::plain(SETUP));
+            row.paint(operation.start(), operation.end(), Mark::of_sublot(series, operation.id().sublot));
         }
     }
     for ((_, row), lane) in rows.iter_mut().zip(lanes) {
-        layout.broken(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark(BROKEN, None)));
-        layout.closed(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark(CLOSED, None)));
+        layout.broken(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark::plain(BROKEN)));
+        layout.closed(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark::plain(CLOSED)));
     }
     if schedule.jobs().iter().any(|job| job.completed > job.assembly_start) {
         let mut row = blank();
         for job in schedule.jobs() {
-            let mark =
-                if layout.by_part { Mark(ASSEMBLY, None) } else { Mark(letter(job.product, 0), Some(job.product)) };
+            let mark = if layout.by_part { Mark::plain(ASSEMBLY) } else { Mark::of_sublot(job.product, 0) };
             row.paint(job.assembly_start, job.completed, mark);
         }
         rows.push(("assembly", row));
@@ -112,7 +128,7 @@ pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) ->
             scale = format!("{scale:column$}{label}");
         }
     }
-    let shown = |sign: char| rows.iter().any(|(_, row)| row.samples.contains(&Mark(sign, None)));
+    let shown = |sign: char| rows.iter().any(|(_, row)| row.samples.contains(&Mark::plain(sign)));
     format!("{text}{scale}\n{}\n", legend(&layout, schedule, terminal, &shown))
 }
 

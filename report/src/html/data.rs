@@ -51,7 +51,8 @@ struct Data<Operations> {
 
 /// JSON that is safe inside a script element: with no `<`, nothing in it can end the element.
 pub(super) fn embedded(schedule: &Schedule) -> String {
-    let (shop, layout) = (schedule.shop(), Layout::new(schedule));
+    let shop = schedule.shop();
+    let layout = Layout::new(schedule);
     let horizon = layout.horizon();
     let spans = |spans: Vec<(Time, Time)>| spans.into_iter().map(|(from, to)| [Exact(from), Exact(to)]).collect();
     let part = |(index, part): (usize, &lotstream_engine::Part)| Part {

@@ -9,6 +9,11 @@ use unicode_width::UnicodeWidthStr;
 use crate::Format;
 use crate::text::show_date;
 
+/// Excel keeps 15 digits of a number, so longer whole numbers are written as text.
+const MOST_EXACT: u64 = 999_999_999_999_999;
+/// The rows of a sheet below its header.
+const MOST_ROWS: u64 = 1_048_575;
+
 /// A file that cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
@@ -35,6 +40,7 @@ impl From<XlsxError> for WriteError {
 pub enum Entry {
     Blank,
     Text(String),
+    Whole(u64),
     Number(f64),
     Time(Time),
     Date(DateTime),
@@ -53,15 +59,21 @@ impl From<f64> for Entry {
     }
 }
 
+impl From<u64> for Entry {
+    fn from(number: u64) -> Entry {
+        Entry::Whole(number)
+    }
+}
+
 impl From<usize> for Entry {
     fn from(number: usize) -> Entry {
-        Entry::Number(number as f64)
+        Entry::Whole(number as u64)
     }
 }
 
 impl From<u32> for Entry {
     fn from(number: u32) -> Entry {
-        Entry::Number(number.into())
+        Entry::Whole(number.into())
     }
 }
 
@@ -83,6 +95,7 @@ impl Entry {
         match self {
             Entry::Blank => String::new(),
             Entry::Text(text) => text.clone(),
+            Entry::Whole(number) => number.to_string(),
             Entry::Number(number) => number.to_string(),
             Entry::Time(time) => time.to_string(),
             Entry::Date(date) => show_date(*date),
@@ -98,6 +111,18 @@ pub struct Export {
     pub columns: Vec<&'static str>,
     /// As wide as the header.
     pub rows: Vec<Vec<Entry>>,
+}
+
+impl Export {
+    /// Whether a sheet has a row for each of so many things. Ask before making the rows, or what they are made from.
+    pub fn check_rows(rows: u64, things: &str) -> Result<(), WriteError> {
+        if rows <= MOST_ROWS {
+            return Ok(());
+        }
+        Err(WriteError(format!(
+            "a sheet of a workbook has room for {MOST_ROWS} rows, and there are {rows} {things}: write a CSV file instead"
+        )))
+    }
 }
 
 /// Whether a spreadsheet would take this text for a formula, also once guards are taken off.
@@ -127,9 +152,16 @@ pub fn delimited(columns: &[&str], rows: impl IntoIterator<Item = Vec<Entry>>, s
 
 /// Excel allows 31 UTF-16 units, forbids some signs, and ignores case.
 fn sheet_name(wanted: &str, taken: &mut FxHashSet<String>) -> String {
-    let mut units = 0;
     let allowed = wanted.chars().map(|c| if "[]:*?/\\'".contains(c) || c.is_control() { '_' } else { c });
-    let stem: String = allowed.take_while(|c| (units += c.len_utf16(), units <= 26).1).collect();
+    // The rest is left for a number that tells equal names apart.
+    const STEM_UNITS: usize = 26;
+    let mut stem = String::new();
+    for letter in allowed {
+        if stem.encode_utf16().count() + letter.len_utf16() > STEM_UNITS {
+            break;
+        }
+        stem.push(letter);
+    }
     let numbered = (2..).map(|number| format!("{stem} {number}"));
     std::iter::once(stem.clone())
         .chain(numbered)
@@ -138,7 +170,8 @@ fn sheet_name(wanted: &str, taken: &mut FxHashSet<String>) -> String {
 }
 
 fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
-    let (bold, as_text) = (Style::new().set_bold().set_background_color("#E8EDF2"), Style::new().set_num_format("@"));
+    let bold = Style::new().set_bold().set_background_color("#E8EDF2");
+    let as_text = Style::new().set_num_format("@");
     let has_seconds = table.rows.iter().flatten().any(|entry| matches!(entry, Entry::Date(date) if date.second() != 0));
     let as_date = Style::new().set_num_format(if has_seconds { "yyyy-mm-dd hh:mm:ss" } else { "yyyy-mm-dd hh:mm" });
     for (column, header) in (0..).zip(&table.columns) {
@@ -159,6 +192,8 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
             match entry {
                 Entry::Blank => continue,
                 Entry::Text(text) => sheet.write_string(row, column, text)?,
+                Entry::Whole(number) if *number > MOST_EXACT => sheet.write_string(row, column, entry.text())?,
+                Entry::Whole(number) => sheet.write_number(row, column, *number as f64)?,
                 Entry::Number(number) => sheet.write_number(row, column, *number)?,
                 Entry::Time(time) => sheet.write_number(row, column, time.as_f64())?,
                 Entry::Date(date) => match ExcelDateTime::parse_from_str(&date.to_string()) {
@@ -174,7 +209,11 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
 
 /// A workbook with one sheet for each table. The same tables always give the same bytes.
 pub fn workbook(tables: &[Export]) -> Result<Vec<u8>, WriteError> {
-    let (mut workbook, mut taken) = (Workbook::new(), FxHashSet::default());
+    for table in tables {
+        Export::check_rows(table.rows.len() as u64, "rows")?;
+    }
+    let mut workbook = Workbook::new();
+    let mut taken = FxHashSet::default();
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
     for table in tables {
         fill(workbook.add_worksheet().set_name(sheet_name(&table.name, &mut taken))?, table)?;

@@ -40,16 +40,21 @@ pub fn snapshot(schedule: &Schedule) -> String {
         // Writing to a string cannot fail.
         let _ = writeln!(text, "\n{product}: kitted {}, completed {}", job.kitted, job.completed);
         for operation in of_job {
-            let (id, machine) = (operation.id(), &shop.machines()[operation.machine()]);
+            let id = operation.id();
+            let machine = &shop.machines()[operation.machine()];
             let unit = if machine.count() > 1 { format!("#{}", operation.unit() + 1) } else { String::new() };
             let setup = if operation.setup_start() < operation.start() {
                 format!(", setup {}", operation.setup_start())
             } else {
                 String::new()
             };
-            let (part, machine, quantity) =
-                (name(shop.parts()[id.part].name()), name(machine.name()), operation.quantity());
-            let (sublot, step, start, end) = (id.sublot + 1, id.step + 1, operation.start(), operation.end());
+            let part = name(shop.parts()[id.part].name());
+            let machine = name(machine.name());
+            let quantity = operation.quantity();
+            let sublot = id.sublot + 1;
+            let step = id.step + 1;
+            let start = operation.start();
+            let end = operation.end();
             let _ = writeln!(
                 text,
                 "{product}/{part} sublot {sublot} step {step}: {quantity} on {machine}{unit}{setup}, run {start} to {end}"

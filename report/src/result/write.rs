@@ -1,4 +1,4 @@
-//! The JSON result of `run` and `optimize`.
+//! Writes a result. Released fields stay as they are, and new ones may be added.
 
 use std::collections::BTreeMap;
 
@@ -7,8 +7,8 @@ use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
-use crate::Report;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
+use crate::schedule::Account;
 
 #[derive(Serialize)]
 struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
@@ -41,7 +41,7 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
 
 /// The replication that a result's times come from.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Drawn {
+pub(super) struct Drawn {
     pub seed: u64,
     pub replication: u32,
 }
@@ -145,7 +145,8 @@ fn product<'a>(shop: &'a Shop, job: &Job) -> ProductRow<'a> {
 }
 
 fn operation<'a>(schedule: &'a Schedule, operation: &Operation) -> OperationRow<'a> {
-    let (shop, id) = (schedule.shop(), operation.id());
+    let shop = schedule.shop();
+    let id = operation.id();
     let job = &schedule.jobs()[id.job];
     OperationRow {
         product: shop.products()[job.product].name(),
@@ -185,9 +186,11 @@ fn sample(sample: &Sample) -> CurveRow {
     }
 }
 
-pub(crate) fn write(report: &Report) -> String {
-    let Report { schedule, bound, optimization, origin } = report;
-    let (shop, loads, path) = (schedule.shop(), schedule.loads(), schedule.critical_path());
+pub(crate) fn write(account: &Account) -> String {
+    let Account { schedule, bound, optimization, origin } = account;
+    let shop = schedule.shop();
+    let loads = schedule.loads();
+    let path = schedule.critical_path();
     let objective = optimization.as_ref().map_or(Objective::Makespan, |found| found.objective);
     to_json(&Document {
         format: FORMAT,

@@ -8,8 +8,8 @@ use lotstream_scenarios::internal::decode;
 use lotstream_scenarios::{Flaw, ReadError};
 use serde::{Deserialize, Deserializer};
 
+use super::write::Drawn;
 use crate::json::{Exact, FORMAT};
-use crate::result::Drawn;
 
 /// A whole number, which other programs may write as `2.0`.
 #[derive(Clone, Copy)]
@@ -77,7 +77,8 @@ struct OperationRow<'a> {
 fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
     let flaw = |error: serde_json::Error| {
         let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let (at, message) = (line_start + error.column().saturating_sub(1), error.to_string());
+        let at = line_start + error.column().saturating_sub(1);
+        let message = error.to_string();
         let remedy = if error.is_eof() {
             "the file may be cut off: write it again"
         } else {
@@ -107,7 +108,8 @@ fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
         ));
     }
     let document: Document<'_> = serde_json::from_str(text).map_err(flaw)?;
-    let (time, or_first) = (|exact: Exact| exact.0, |number: Option<Whole>| number.map_or(1, |number| number.0));
+    let time = |exact: Exact| exact.0;
+    let or_first = |number: Option<Whole>| number.map_or(1, |number| number.0);
     let products = document.products.into_iter().map(|row| ClaimedProduct {
         name: row.name,
         arrival: or_first(row.arrival),

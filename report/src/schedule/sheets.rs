@@ -4,6 +4,8 @@ use lotstream_engine::{Job, Operation, Schedule, Time};
 use lotstream_scenarios::WriteError;
 use lotstream_scenarios::internal::{self as export, Entry, Export};
 
+use crate::words::job_name;
+
 /// A real date where the shop has a clock.
 fn moment(schedule: &Schedule, time: Time) -> Entry {
     schedule.shop().clock().and_then(|clock| clock.date(time)).map_or(Entry::Time(time), Entry::Date)
@@ -32,7 +34,8 @@ fn operation_columns(schedule: &Schedule) -> &'static [&'static str] {
 }
 
 fn operation_row(schedule: &Schedule, operation: &Operation, columns: usize) -> Vec<Entry> {
-    let (shop, id) = (schedule.shop(), operation.id());
+    let shop = schedule.shop();
+    let id = operation.id();
     let job = &schedule.jobs()[id.job];
     let mut row = vec![
         shop.products()[job.product].name().into(),
@@ -63,17 +66,19 @@ pub(crate) fn delimited(schedule: &Schedule, separator: u8) -> Vec<u8> {
 }
 
 pub(crate) fn workbook(schedule: &Schedule) -> Result<Vec<u8>, WriteError> {
-    let (shop, columns) = (schedule.shop(), operation_columns(schedule));
+    Export::check_rows(schedule.operations().len() as u64, "operations")?;
+    let shop = schedule.shop();
+    let columns = operation_columns(schedule);
     let table = |name: &str| Export { name: name.to_owned(), columns: columns.to_vec(), rows: Vec::new() };
-    let (mut all, mut work_lists): (_, Vec<Export>) =
-        (table("Operations"), shop.machines().iter().map(|machine| table(machine.name())).collect());
+    let mut all = table("Operations");
+    let mut work_lists: Vec<Export> = shop.machines().iter().map(|machine| table(machine.name())).collect();
     for operation in schedule.operations() {
         all.rows.push(operation_row(schedule, operation, columns.len()));
         work_lists[operation.machine()].rows.extend(all.rows.last().cloned());
     }
     let product = |job: &Job| {
         vec![
-            crate::words::job_name(shop, job).as_str().into(),
+            job_name(shop, job).as_str().into(),
             moment(schedule, job.release),
             moment(schedule, job.kitted),
             shop.parts()[job.waited_for].name().into(),

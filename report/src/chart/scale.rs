@@ -1,0 +1,53 @@
+//! Axes with round marks.
+
+use crate::words::number;
+
+/// The least of 1, 2 or 5 times a power of ten that is no less than this.
+pub(crate) fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powf(least.max(1e-6).log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|&step| step >= least).unwrap_or(10.0 * power)
+}
+
+/// Maps values onto pixels.
+pub(super) struct Scale {
+    pub low: f64,
+    pub high: f64,
+    pub marks: Vec<(f64, String)>,
+}
+
+impl Scale {
+    pub fn linear(values: impl Iterator<Item = f64>) -> Scale {
+        let (low, high) =
+            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = if high > low {
+            (low, high)
+        } else if low.is_finite() {
+            (low - 1.0, low + 1.0)
+        } else {
+            (0.0, 1.0)
+        };
+        let step = round_step((high - low) / 5.0);
+        let first = (low / step).floor();
+        let last = (high / step).ceil();
+        let marks = (0..=(last - first) as i32)
+            .map(|index| (first + f64::from(index)) * step)
+            .map(|value| (value, number(value, 6)))
+            .collect();
+        Scale { low: first * step, high: last * step, marks }
+    }
+
+    /// For values that are already logarithms.
+    pub fn decades(values: impl Iterator<Item = f64>) -> Scale {
+        let Scale { low, high, .. } = Scale::linear(values);
+        let high = high.ceil().max(low.floor() + 1.0);
+        let low = low.floor().max(0.0);
+        let name = |power: i32| {
+            format!("{}{}", 10_i32.pow(power as u32 % 3), ["", "k", "M", "G", "T", "P", "E"][power as usize / 3])
+        };
+        Scale { low, high, marks: (low as i32..=high as i32).map(|power| (f64::from(power), name(power))).collect() }
+    }
+
+    pub fn at(&self, value: f64, from: f64, to: f64) -> f64 {
+        from + (value - self.low) / (self.high - self.low) * (to - from)
+    }
+}

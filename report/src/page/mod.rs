@@ -1,0 +1,10 @@
+//! Headings, sentences, tables and charts, which the terminal and HTML both show.
+
+mod blocks;
+pub(crate) mod html;
+mod table;
+mod terminal;
+
+pub use blocks::Page;
+pub use table::Table;
+pub use terminal::Terminal;

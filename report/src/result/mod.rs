@@ -1,0 +1,7 @@
+//! The JSON result of `run` and `optimize`.
+
+mod read;
+mod write;
+
+pub use read::verify_json;
+pub(crate) use write::write;

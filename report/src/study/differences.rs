@@ -1,0 +1,53 @@
+//! Which of a study's cells differ.
+//!
+//! The pairs follow from the study's design and not from its results, so Holm's correction covers
+//! whichever of them a reader picks afterwards, also the best against the rest.
+
+use super::results::{Cell, StudyReport};
+use crate::statistics::{Estimate, SIGNIFICANCE, Source, holm, paired_difference, paired_p};
+
+/// Two cells of a scenario that differ in their method, or else in their lots.
+pub(super) struct Test<'a> {
+    pub first: Cell<'a>,
+    pub second: Cell<'a>,
+    /// The first less the second, paired by seed.
+    pub difference: Estimate,
+    /// Corrected for all tests of the scenario.
+    pub p: f64,
+}
+
+impl Test<'_> {
+    pub fn is_significant(&self) -> bool {
+        self.p < SIGNIFICANCE
+    }
+}
+
+impl StudyReport {
+    pub(super) fn tests(&self) -> Vec<Test<'_>> {
+        self.cells().chunk_by(|a, b| a.scenario == b.scenario).flat_map(|cells| self.tests_among(cells)).collect()
+    }
+
+    fn tests_among<'a>(&self, cells: &[Cell<'a>]) -> Vec<Test<'a>> {
+        let mut tests = Vec::new();
+        for (index, &first) in cells.iter().enumerate().filter(|(_, cell)| cell.runs.len() > 1) {
+            let is_comparable = |other: &&Cell<'_>| other.method == first.method || other.lots == first.lots;
+            for &second in cells[index + 1..].iter().filter(is_comparable) {
+                let source = if self.draws(first) || self.draws(second) { Source::Draws } else { Source::Repeats };
+                let difference = paired_difference(&first.values(), &second.values());
+                let p = paired_p(&first.values(), &second.values(), source);
+                tests.push(Test { first, second, difference, p });
+            }
+        }
+        let uncorrected: Vec<f64> = tests.iter().map(|test| test.p).collect();
+        for (test, corrected) in tests.iter_mut().zip(holm(&uncorrected)) {
+            test.p = corrected;
+        }
+        tests
+    }
+
+    /// Whether another seed could give a cell another value.
+    fn draws(&self, cell: Cell<'_>) -> bool {
+        let is_rule = self.rules.iter().any(|rule| rule == cell.method);
+        !is_rule || self.scenarios_with_chance.iter().any(|scenario| scenario == cell.scenario)
+    }
+}

@@ -1,0 +1,72 @@
+//! A study for people to read.
+
+use super::differences::Test;
+use super::results::{Cell, StudyReport};
+use crate::page::{Page, Table};
+use crate::words::{count, number, rounded};
+
+fn cell_row(cell: &Cell<'_>) -> Vec<String> {
+    vec![
+        cell.method.to_owned(),
+        cell.lots.to_owned(),
+        number(cell.best(), 2),
+        cell.estimate().show(),
+        number(cell.mean(|run| run.evaluations as f64), 0),
+        number(cell.mean(|run| run.converged().evaluations as f64), 0),
+        number(cell.mean(|run| run.seconds.0), 3),
+    ]
+}
+
+fn test_row(test: &Test<'_>) -> Vec<String> {
+    let name = |cell: Cell<'_>| format!("{}, {}", cell.method, cell.lots);
+    let verdict = if !test.is_significant() {
+        "cannot be told apart"
+    } else if test.difference.mean < 0.0 {
+        "first is better"
+    } else {
+        "second is better"
+    };
+    vec![
+        test.first.scenario.to_owned(),
+        name(test.first),
+        name(test.second),
+        test.difference.show(),
+        if test.p < 0.001 { "< 0.001".to_owned() } else { rounded(test.p) },
+        verdict.to_owned(),
+    ]
+}
+
+impl StudyReport {
+    /// For the terminal, where only the tests' count is given, or for HTML.
+    pub fn page(&self, with_tests: bool) -> Page {
+        let mut page = Page::new(&self.name);
+        page.text(&format!(
+            "{}, minimizing {}. Means ± 95% intervals over the seeds, the best mean first.",
+            count(self.runs.len(), "run"),
+            self.objective
+        ));
+        page.heading("Results by size and lot strategy").picture(self.results_svg());
+        page.heading("Convergence").picture(self.convergence_svg());
+        for cells in self.cells().chunk_by_mut(|a, b| a.scenario == b.scenario) {
+            cells.sort_by(|a, b| a.mean(|run| run.value.0).total_cmp(&b.mean(|run| run.value.0)));
+            let headers = ["method", "lots", ">best", ">mean", ">evaluations", ">to converge", ">seconds"];
+            page.heading(cells[0].scenario).table(Table::new(&headers, cells.iter().map(cell_row)));
+        }
+
+        let tests = self.tests();
+        if tests.is_empty() {
+            return page;
+        }
+        let significant = tests.iter().filter(|test| test.is_significant()).count();
+        page.heading("Paired tests").text(&format!(
+            "{significant} of {} show a real difference: t-tests paired by seed, with Holm's correction within each \
+             scenario, at 5%.",
+            tests.len()
+        ));
+        if with_tests {
+            let headers = ["scenario", "first", "second", ">difference", ">p", "verdict"];
+            page.table(Table::new(&headers, tests.iter().map(test_row)));
+        }
+        page
+    }
+}
