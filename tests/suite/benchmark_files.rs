@@ -70,8 +70,8 @@ fn taillards_flow_shops_have_a_row_for_each_machine() {
 
 #[test]
 fn a_flexible_shop_with_more_machines_than_its_longest_time_is_no_job_shop() {
-    let job = "3 2 0 12 1 12 2 7 12 8 20 2 38 12 39 20\n";
-    let route = "M0 12|M1 12, M7 12|M8 20, M38 12|M39 20";
+    let job = "3 2 0 12 1 12 2 7 12 8 12 2 38 12 39 20\n";
+    let route = "M0 12|M1 12, M7 12|M8 12, M38 12|M39 20";
     let expected: Vec<String> = (1..=4).map(|job| format!("J{job}/J{job}: {route}")).collect();
     assert_eq!(outline(&format!("4 40\n{}", job.repeat(4))), expected.join("; "));
 }
