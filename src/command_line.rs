@@ -7,7 +7,7 @@ use clap::Parser;
 
 use crate::Registry;
 use crate::cli::failure::Failure;
-use crate::cli::{Context, terminal};
+use crate::cli::{Context, interrupt, terminal};
 use crate::commands::Arguments;
 
 /// The whole `lotstream` command, with the rules of a registry. Call it from your own `main` to
@@ -26,6 +26,9 @@ pub fn command_line(registry: Registry) -> ExitCode {
     let began = Instant::now();
     let Arguments { command, shared } = Arguments::parse();
     silence_workbook_panics();
+    if let Err(error) = interrupt::listen() {
+        terminal::warn(&format!("an interrupt will not keep the best plan so far: {error}"));
+    }
     match command.execute(&Context { shared, registry, began }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => report(failure),
@@ -45,6 +48,10 @@ fn silence_workbook_panics() {
 fn report(failure: Failure) -> ExitCode {
     match failure {
         Failure::Check => ExitCode::from(1),
+        Failure::Defect(message) => {
+            terminal::tell(&format!("error: {message}"));
+            ExitCode::from(1)
+        }
         Failure::Input(message) => {
             if !message.is_empty() {
                 terminal::tell(&format!("error: {message}"));

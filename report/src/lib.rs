@@ -46,6 +46,8 @@ pub mod internal {
     pub use crate::comparison::{Comparison, Contender, Trial};
     pub use crate::json::{Exact, Number, to_json};
     pub use crate::page::{Page, Table, Terminal};
+    pub use crate::schedule::gain::Unsplit;
+    pub use crate::schedule::limits::{Limits, part_specs};
     pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};
     pub use crate::study::{Point, RunRecord, StudyReport};
     pub use crate::trace::{Trace, TraceFilter, TraceStyle};

@@ -1,10 +1,11 @@
 //! The way in to every output of one schedule.
 
-use lotstream_engine::{LowerBound, Schedule, Score};
+use lotstream_engine::{LowerBound, Schedule};
 use lotstream_optimizers::{Lots, Outcome};
 use lotstream_scenarios::WriteError;
 
 use crate::page::Terminal;
+use crate::schedule::gain::Unsplit;
 use crate::schedule::{Account, Optimization, Origin, sheets, text};
 use crate::{gantt, html, result};
 
@@ -41,7 +42,7 @@ impl Report {
 
     #[doc(hidden)]
     #[must_use]
-    pub fn by_method(mut self, method: &str, lots: Lots, seed: u64, unsplit: Option<Score>) -> Report {
+    pub fn by_method(mut self, method: &str, lots: Lots, seed: u64, unsplit: Option<Unsplit>) -> Report {
         self.account.origin.method = Some((method.to_owned(), lots));
         self.account.origin.seed = Some(seed);
         self.account.origin.unsplit = unsplit;

@@ -5,12 +5,14 @@ use std::path::Path;
 
 use lotstream_scenarios::internal::{Excerpt, printable};
 
-use crate::{FormulaError, OptimizeError, ReadError, RuleError, SplitError, UnknownName};
+use crate::{FormulaError, OptimizeError, ReadError, RuleError, SplitError, UnknownName, WriteError};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
     /// A check failed, and the command has said how.
     Check,
+    /// Our own result failed a check, with a message that is safe for a terminal.
+    Defect(String),
     /// Bad input or usage, with a message that is safe for a terminal. Empty if it has been shown.
     Input(String),
 }
@@ -22,6 +24,11 @@ impl Failure {
 
     pub fn in_file(path: &Path, cause: impl Display, remedy: impl Display) -> Failure {
         Failure::new(format!("{}: {cause}", path.display()), remedy)
+    }
+
+    /// For a file that cannot hold what is to be written.
+    pub fn unwritable(path: &Path, error: &WriteError) -> Failure {
+        Failure::plain(format!("{}: {error}", path.display()))
     }
 
     /// For errors whose text has its own remedy.

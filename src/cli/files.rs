@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tempfile::NamedTempFile;
-
+use super::draft::Draft;
 use super::failure::Failure;
+use super::terminal;
 
 fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     let remedy = match error.kind() {
@@ -14,65 +14,34 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
         io::ErrorKind::AlreadyExists => "choose another name, or delete that file",
         _ => "choose a place that you may write to and that has room, and close any program that has the file open",
     };
-    Failure::in_file(path, format!("cannot be written: {}", error.kind()), remedy)
+    // The text of other errors would name the temporary file.
+    let cause = if error.kind() == io::ErrorKind::Other { error.to_string() } else { error.kind().to_string() };
+    Failure::in_file(path, format!("cannot be written: {cause}"), remedy)
 }
 
-/// A file in the making, beside the one that it will become.
-pub(crate) struct Draft {
-    file: NamedTempFile,
-    path: PathBuf,
-}
-
-impl Draft {
-    pub fn new(path: &Path) -> Result<Draft, Failure> {
-        let start = || {
-            // Through a link, so that the link stays one.
-            let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let mut builder = tempfile::Builder::new();
-            match fs::metadata(&path) {
-                Ok(existing) if existing.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-                Ok(existing) if !existing.is_file() || existing.permissions().readonly() => {
-                    return Err(io::ErrorKind::PermissionDenied.into());
-                }
-                Ok(existing) => drop(builder.permissions(existing.permissions())),
-                #[cfg(unix)]
-                Err(_) => drop(builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666))),
-                #[cfg(not(unix))]
-                Err(_) => {}
-            }
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            Ok(Draft { file: builder.prefix(".lotstream-").tempfile_in(folder)?, path })
-        };
-        start().map_err(|error: io::Error| cannot_write(path, &error))
+fn put(path: &Path, may_replace: bool, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let failure = |error| cannot_write(path, &error);
+    let mut draft = Draft::new(path).map_err(failure)?;
+    let loses_group = draft.loses_group;
+    fill(draft.writer()).map_err(failure)?;
+    draft.commit(may_replace).map_err(failure)?;
+    if loses_group {
+        terminal::warn(&format!("{} could not keep its group, as you are not in it", path.display()));
     }
-
-    pub fn writer(&mut self) -> &mut impl Write {
-        &mut self.file
-    }
-
-    /// Puts it in place, unless writing it failed.
-    pub fn commit(self, written: io::Result<()>, may_replace: bool) -> Result<(), Failure> {
-        let Draft { file, path } = self;
-        let finish = || {
-            written.and_then(|()| file.as_file().sync_all())?;
-            Ok(if may_replace { file.persist(&path) } else { file.persist_noclobber(&path) }?)
-        };
-        finish().map(drop).map_err(|error: io::Error| cannot_write(&path, &error))
-    }
-}
-
-fn put(path: &Path, bytes: &[u8], may_replace: bool) -> Result<(), Failure> {
-    let mut draft = Draft::new(path)?;
-    let written = draft.writer().write_all(bytes);
-    draft.commit(written, may_replace)
+    Ok(())
 }
 
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    put(path, bytes, true)
+    put(path, true, |file| file.write_all(bytes))
 }
 
 pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    put(path, bytes, false)
+    put(path, false, |file| file.write_all(bytes))
+}
+
+/// For content that is made as it is written.
+pub(crate) fn stream(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    put(path, true, fill)
 }
 
 pub(crate) fn create_folder(path: &Path) -> Result<(), Failure> {
@@ -90,5 +59,5 @@ pub(crate) fn check_writable(path: &Path, inputs: &[impl AsRef<Path>]) -> Result
             "write to another file",
         ));
     }
-    Draft::new(path).map(drop)
+    Draft::new(path).map(drop).map_err(|error| cannot_write(path, &error))
 }

@@ -54,6 +54,10 @@ pub(crate) fn splits(shop: &Shop, split: Option<&Split>) -> Result<Splits, Failu
     Ok(split.map_or_else(|| Ok(Splits::given(shop)), |split| Splits::uniform(shop, split))?)
 }
 
+pub(crate) fn operation_count(shop: &Shop, splits: &Splits) -> u64 {
+    shop.operation_count(splits.iter().map(<[u32]>::len))
+}
+
 /// A warning for each machine that the arrivals ask too much of.
 pub(crate) fn overloads(shop: &Shop, splits: &Splits) -> Vec<String> {
     // Times are rounded to six decimals, so a load meant to be 100% may be a hair below it.

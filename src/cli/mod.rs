@@ -1,9 +1,12 @@
 //! What the commands share: options, input, output, progress and failure.
 
+pub(crate) mod audit;
 mod context;
+mod draft;
 pub(crate) mod failure;
 pub(crate) mod files;
 pub(crate) mod input;
+pub(crate) mod interrupt;
 pub(crate) mod methods;
 pub(crate) mod output;
 pub(crate) mod replications;

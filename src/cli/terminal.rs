@@ -7,6 +7,7 @@ use lotstream_report::internal::Terminal;
 use lotstream_scenarios::internal::printable;
 
 use super::failure::Failure;
+use super::interrupt;
 
 const PIPED_COLUMNS: usize = 100;
 
@@ -22,10 +23,10 @@ pub(crate) fn screen() -> Terminal {
     }
 }
 
-/// Forgives a reader that has gone away.
+/// Forgives a reader or a terminal that has gone away.
 pub(crate) fn printed(result: io::Result<()>) -> Result<(), Failure> {
     match result {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe && !interrupt::has_hung_up() => {
             Err(Failure::new(format!("the output cannot be printed: {error}"), "check where it is sent"))
         }
         _ => Ok(()),

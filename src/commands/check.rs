@@ -1,16 +1,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lotstream_report::internal::{Exact, count};
+use lotstream_report::internal::{Exact, Limits, count};
 use lotstream_scenarios::internal::printable;
 use serde::Serialize;
 
 use crate::cli::failure::Failure;
-use crate::cli::input::overloads;
+use crate::cli::input::{operation_count, overloads};
 use crate::cli::output::{Outputs, Versioned};
 use crate::cli::{Context, terminal};
 use crate::study::Study;
-use crate::{LowerBound, ReadError, Shop, Splits};
+use crate::{Lots, LowerBound, ReadError, Shop, Splits};
 
 /// List every problem in scenarios or studies, or sum them up
 #[derive(Args)]
@@ -50,6 +50,8 @@ enum Summary {
         operations: u64,
         lower_bound: Exact,
         lower_bound_as_split: Exact,
+        /// Those of `lower_bound`.
+        limits: Limits,
     },
     Study {
         study: String,
@@ -73,10 +75,11 @@ impl Summary {
             machines: shop.machines().len(),
             products: shop.products().len(),
             parts: shop.parts().len(),
-            operations: shop.operation_count(splits.iter().map(<[u32]>::len)),
+            operations: operation_count(shop, &splits),
             // The file's own split may be finer than any that an optimizer would choose.
             lower_bound: Exact(LowerBound::for_any_split(shop).makespan().min(as_split)),
             lower_bound_as_split: Exact(as_split),
+            limits: Limits::new(shop, Lots::Variable, None),
         }
     }
 
@@ -90,6 +93,7 @@ impl Summary {
                 operations,
                 lower_bound,
                 lower_bound_as_split,
+                limits,
             } => {
                 let sizes = [
                     count(*machines, "machine"),
@@ -98,9 +102,9 @@ impl Summary {
                     count(*operations as usize, "operation"),
                 ];
                 let freed = if lower_bound == lower_bound_as_split {
-                    String::new()
+                    limits.on_times().phrase()
                 } else {
-                    format!(" as it is split, and {} if an optimizer splits it", lower_bound.0)
+                    format!(" as it is split, and {} if an optimizer splits it{}", lower_bound.0, limits.phrase())
                 };
                 format!(
                     "  {}: {}\n  Lower bound on the makespan: {}{freed}\n",

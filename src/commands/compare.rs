@@ -56,6 +56,8 @@ impl Compare {
         let routing = self.routing.find(context)?;
         let field: Vec<(Shop, Vec<Entrant>)> =
             self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
+        let figures = field.iter().map(|(_, entrants)| entrants.len() * Metric::ALL.len()).sum::<usize>();
+        outputs.check_rows(figures as u64, "figures")?;
         let has_arrivals = field.iter().any(|(shop, _)| shop.features().arrivals);
         let replications =
             self.replications.unwrap_or(if field.iter().any(|(shop, _)| shop.has_chance()) { 10 } else { 1 });

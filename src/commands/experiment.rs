@@ -46,6 +46,8 @@ impl Experiment {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let study = Study::read(context, &self.study)?;
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &study.inputs)?;
+        outputs.check_rows(study.run_count() as u64, "runs")?;
+        outputs.check_rows(study.test_count(), "paired tests")?;
         let folder = self
             .dir
             .unwrap_or_else(|| format!("{}-results", self.study.file_stem().unwrap_or_default().display()).into());

@@ -1,22 +1,20 @@
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use clap::Args;
-use lotstream_report::internal::number;
+use lotstream_report::internal::{Unsplit, number};
 
 use crate::cli::failure::Failure;
-use crate::cli::input::RoutingOption;
+use crate::cli::input::{RoutingOption, operation_count};
 pub(crate) use crate::cli::methods::seconds;
 use crate::cli::methods::{Method, Settings};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
-use crate::cli::{Context, terminal};
-use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Search, Splits, Task};
+use crate::cli::{Context, audit, interrupt, terminal};
+use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Search, Splits, Stop, Task};
 
 /// Find the best splits, order and machines
 ///
-/// Ctrl-C stops it and gives the best so far.
+/// Ctrl-C, SIGTERM or SIGHUP stops it and gives the best so far.
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,
@@ -62,19 +60,6 @@ pub(crate) struct Optimize {
 /// The share of the time that goes to finding how good the plan can be without splitting.
 const UNSPLIT_SHARE: f64 = 0.05;
 
-/// The first Ctrl-C asks for the best so far, and the second gives up on that.
-fn stop_on_interrupt(flag: Arc<AtomicBool>) {
-    const KILLED_BY_SIGINT: i32 = 130;
-    let handler = move || {
-        if flag.swap(true, Ordering::Relaxed) {
-            std::process::exit(KILLED_BY_SIGINT);
-        }
-    };
-    if let Err(error) = ctrlc::set_handler(handler) {
-        terminal::warn(&format!("Ctrl-C will not keep the best so far: {error}"));
-    }
-}
-
 impl Optimize {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let optimizer = self.settings.optimizer(self.method)?;
@@ -82,24 +67,14 @@ impl Optimize {
         let outputs = Outputs::prepare(context, SCHEDULE_SUFFIXES, &[&self.file])?;
         let scenario = context.read(&self.file)?;
         let shop = &scenario.shop;
+        let coarsest = if self.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
+        outputs.check_rows(operation_count(shop, &coarsest), "operations")?;
         if matches!(self.objective, Objective::Tardiness | Objective::Late) && !shop.has_due_dates() {
             terminal::warn("no product has a `due` time, so every schedule is on time");
         }
 
-        let mut task = Task::new(shop);
-        task.objective = self.objective;
-        task.lots = self.lots;
-        task.seed = context.shared.seed;
-        task.threads = context.threads();
-        task.routing = Some(self.routing.find(context)?);
-        task.rule = self
-            .rule
-            .as_deref()
-            .map(|rule| Ok::<_, Failure>(context.rules_with(&scenario.formulas)?.rule(rule)?))
-            .transpose()?;
-        task.budget.iterations = self.iterations;
-        task.budget.evaluations = self.evaluations;
-        stop_on_interrupt(Arc::clone(&task.budget.interrupt));
+        let mut task = self.task(context, &scenario)?;
+        interrupt::stop_search_by(&task.budget.interrupt);
         if shop.has_chance() {
             terminal::note(
                 "planning with the planned times: no variation, no breakdowns, and arrivals at their mean interval",
@@ -108,27 +83,59 @@ impl Optimize {
         let is_open_ended = self.method == Method::Search && self.iterations.is_none() && self.evaluations.is_none();
         let time_limit = self.time_limit.or(is_open_ended.then_some(Search::DEFAULT_TIME));
 
-        let unsplit = self.without_splitting(&*optimizer, &task, time_limit)?;
+        let whole = self.without_splitting(&*optimizer, &task, time_limit)?;
         task.budget.time_limit = time_limit.map(|limit| limit.saturating_sub(context.began.elapsed()));
+        let mut outcome = self.with_progress(&*optimizer, &task)?;
+        let unsplit = whole.as_ref().map(|whole| Unsplit::new(whole, self.had_equal_effort(whole, &outcome)));
+        if let Some(whole) = whole {
+            self.keep_better(&mut outcome, whole);
+        }
+        audit::check(&outcome.schedule, self.method.name())?;
+
+        let report = Report::from(outcome).by_method(self.method.name(), self.lots, task.seed, unsplit);
+        outputs.deliver_schedule(&scenario, &report)
+    }
+
+    fn task(&self, context: &Context, scenario: &Scenario) -> Result<Task, Failure> {
+        let mut task = Task::new(&scenario.shop);
+        task.objective = self.objective;
+        task.lots = self.lots;
+        task.seed = context.shared.seed;
+        task.threads = context.threads();
+        task.routing = Some(self.routing.find(context)?);
+        if let Some(rule) = &self.rule {
+            task.rule = Some(context.rules_with(&scenario.formulas)?.rule(rule)?);
+        }
+        task.budget.iterations = self.iterations;
+        task.budget.evaluations = self.evaluations;
+        Ok(task)
+    }
+
+    fn with_progress(&self, optimizer: &dyn Optimizer, task: &Task) -> Result<Outcome, Failure> {
         let bar = terminal::progress(1000, false);
-        let mut outcome = optimizer.optimize_watched(&task, &mut |sample: &Sample| {
+        let mut show = |sample: &Sample| {
             bar.set_position((sample.spent * 1000.0) as u64);
             bar.set_message(format!("{} {}", self.objective, number(sample.best, 2)));
-        })?;
-        drop(bar);
-        let unsplit_score = unsplit.as_ref().map(|unsplit| unsplit.score);
-        // The GAs report what they found themselves, as they are there to be compared.
-        if let Some(better) = unsplit.filter(|unsplit| {
-            self.method == Method::Search && self.lots != Lots::Given && unsplit.score < outcome.score
-        }) {
-            outcome.schedule = better.schedule;
-            outcome.score = better.score;
-            outcome.curve.last_mut().into_iter().for_each(|last| last.best = better.score.value());
+        };
+        Ok(optimizer.optimize_watched(task, &mut show)?)
+    }
+
+    /// A GA gets all its generations on whole lots too, so the two runs compare unless the clock or a signal ended one.
+    fn had_equal_effort(&self, whole: &Outcome, split: &Outcome) -> bool {
+        let ran_its_course = |outcome: &Outcome| matches!(outcome.stop, Stop::Finished | Stop::Optimal);
+        self.method != Method::Search && ran_its_course(whole) && ran_its_course(split)
+    }
+
+    /// Takes the plan on whole lots if it is better. The GAs report what they found themselves, as they
+    /// are there to be compared.
+    fn keep_better(&self, outcome: &mut Outcome, whole: Outcome) {
+        if self.method == Method::Search && self.lots != Lots::Given && whole.score < outcome.score {
+            outcome.schedule = whole.schedule;
+            outcome.score = whole.score;
+            if let Some(last) = outcome.curve.last_mut() {
+                last.best = whole.score.value();
+            }
         }
-        outputs.deliver_schedule(
-            &scenario,
-            &Report::from(outcome).by_method(self.method.name(), self.lots, task.seed, unsplit_score),
-        )
     }
 
     /// The same method on whole lots, briefly, if there is any splitting to compare it with.
@@ -143,6 +150,9 @@ impl Optimize {
             Lots::Given => Splits::given(&task.shop) != Splits::whole(&task.shop),
             _ => task.shop.parts().iter().any(|part| part.most_sublots() > 1),
         };
+        if !splits_anything {
+            return Ok(None);
+        }
         let mut whole = task.clone();
         whole.lots = Lots::None;
         whole.budget.time_limit = time_limit.map(|limit| limit.mul_f64(UNSPLIT_SHARE));
@@ -151,7 +161,9 @@ impl Optimize {
                 *count /= 10;
             }
         }
-        Ok(splits_anything.then(|| optimizer.optimize(&whole)).transpose()?)
+        let outcome = optimizer.optimize(&whole)?;
+        audit::check(&outcome.schedule, self.method.name())?;
+        Ok(Some(outcome))
     }
 
     /// A flag that would change nothing is more likely a mistake than a wish.

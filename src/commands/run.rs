@@ -6,7 +6,7 @@ use lotstream_report::internal::{Trace, TraceFilter, TraceStyle, snapshot_differ
 use lotstream_scenarios::internal::{decode, read_bytes};
 
 use crate::cli::failure::Failure;
-use crate::cli::files::{self, Draft};
+use crate::cli::files;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
 use crate::cli::{Context, terminal};
@@ -75,8 +75,9 @@ impl Run {
         let scenario = context.read(&self.file)?;
         let shop = &scenario.shop;
         let rule = context.rules_with(&scenario.formulas)?.rule(&self.rule)?;
-        let mut simulator = Simulator::new(shop);
         let splits = input::splits(shop, self.split.as_ref())?;
+        outputs.check_rows(input::operation_count(shop, &splits), "operations")?;
+        let mut simulator = Simulator::new(shop);
         simulator.set_splits(&splits)?;
         simulator.set_routing(self.routing.find(context)?);
         simulator.set_chance(Chance::new(context.shared.seed, 0));
@@ -119,9 +120,7 @@ impl Run {
             trace.finish()
         };
         for path in files {
-            let mut draft = Draft::new(path)?;
-            let written = write(TraceStyle::JsonLines, draft.writer());
-            draft.commit(written, true)?;
+            files::stream(path, |file| write(TraceStyle::JsonLines, file))?;
         }
         let is_narrowed = !self.trace_machine.is_empty() || self.trace_from.is_some() || self.trace_to.is_some();
         match (files.is_empty() && (self.trace || is_narrowed), context.shared.json) {

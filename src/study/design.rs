@@ -45,6 +45,18 @@ impl Study {
             .fold(self.scenarios.len(), usize::saturating_mul)
     }
 
+    /// In each scenario, every two contestants are tested on the same lots, and every two lot strategies
+    /// under the same contestant.
+    pub fn test_count(&self) -> u64 {
+        if self.seeds.len() < 2 {
+            return 0;
+        }
+        let pairs = |count: u64| count * count.saturating_sub(1) / 2;
+        let contestants = self.contestants.len() as u64;
+        let lots = self.lots.len() as u64;
+        self.scenarios.len() as u64 * (lots * pairs(contestants) + contestants * pairs(lots))
+    }
+
     /// The report on all its runs.
     pub fn report(&self, runs: Vec<RunRecord>) -> StudyReport {
         let rules = self.contestants.iter().filter(|contestant| matches!(contestant, Contestant::Rule(_)));

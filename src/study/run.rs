@@ -6,6 +6,7 @@ use std::time::Instant;
 use lotstream_report::internal::{Number, Point, RunRecord};
 
 use super::design::{Contestant, Study};
+use crate::cli::audit;
 use crate::cli::failure::Failure;
 use crate::cli::methods::Method;
 use crate::{Chance, Lots, LowerBound, Outcome, Rule, Simulator, Split, Splits, Task};
@@ -42,6 +43,7 @@ impl Study {
             }
             Contestant::Rule(rule) => dispatch(&task, &registry.rule(rule)?)?,
         };
+        audit::check(&outcome.schedule, contestant.name())?;
         let point = |evaluations, elapsed: std::time::Duration, best| Point {
             evaluations,
             seconds: Number(elapsed.as_secs_f64()),

@@ -1,5 +1,11 @@
 //! The commands, as a user meets them.
 
+mod claims;
+#[cfg(unix)]
+mod files;
+#[cfg(unix)]
+mod signals;
+
 use std::process::Stdio;
 
 use serde_json::{Value, json};
@@ -222,25 +228,4 @@ fn a_closed_pipe_is_no_failure() {
         assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr).as_ref()), (Some(0), ""), "{line}");
     }
     assert!(desk.path("kept.json").exists());
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_gives_the_best_so_far() {
-    use std::io::{BufRead, BufReader};
-    let desk = Desk::with_examples();
-    let mut command =
-        desk.command("optimize scenarios/welding-cell.ron --method bilevel --time-limit 200 --json -o best.json");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    // The note about planned times comes once Ctrl-C is caught.
-    BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
-    assert!(
-        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        (output.status.code(), &serde_json::from_slice::<Value>(&output.stdout).unwrap()["optimization"]["stop"]),
-        (Some(0), &json!("interrupted"))
-    );
-    desk.ok("verify scenarios/welding-cell.ron best.json");
 }

@@ -126,15 +126,26 @@ fn every_output_can_be_made_for_any_shop() {
 
 #[test]
 fn shipped_scenarios_do_what_their_comments_say() {
-    let gain = |file: &str| {
-        let found =
-            Desk::with_examples().json(&format!("optimize scenarios/{file}.ron --iterations 20000"))["optimization"]
-                .clone();
-        1.0 - found["value"].as_f64().unwrap() / found["unsplit"].as_f64().unwrap()
-    };
-    assert!(gain("flow-line") > 0.5 && gain("press-shop") < 0.04);
+    let desk = Desk::with_examples();
+    let found =
+        |file: &str| desk.json(&format!("optimize scenarios/{file}.ron --iterations 20000"))["optimization"].clone();
+    assert!(found("flow-line")["splitting_gain"]["share"].as_f64().unwrap() > 0.5);
+    let press_shop = found("press-shop");
+    assert!(press_shop["bound"].as_f64().unwrap() > 0.96 * press_shop["unsplit"].as_f64().unwrap());
     insta::assert_snapshot!(snapshot(&run(
         &Reader::new().read(in_project("scenarios/gearbox.ron")).unwrap().shop,
         "twkr"
     )));
+}
+
+#[test]
+fn a_workbook_with_too_many_rows_is_refused_before_the_work() {
+    let desk = Desk::new();
+    // Two steps for each piece: one row more than a sheet has below its header.
+    desk.put("big.ron", PUMP.replace("quantity: 4, split: Equal(2)", "quantity: 524288, split: Size(1)"));
+    for command in ["run big.ron", "optimize big.ron --lots given"] {
+        let line = format!("{command} -o plan.csv -o plan.xlsx");
+        desk.refuses(&line, &["plan.xlsx", "1048575 rows", "1048576 operations", "CSV"]);
+        assert!(!desk.path("plan.csv").exists());
+    }
 }

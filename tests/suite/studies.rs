@@ -129,3 +129,34 @@ fn bad_studies_are_refused_before_any_run() {
 fn the_papers_study_has_360_runs() {
     assert_eq!(Desk::with_examples().json("check studies/paper.ron")["files"][0]["runs"], 360);
 }
+
+#[test]
+fn large_seeds_stay_exact_in_every_output() {
+    use calamine::{Reader, Xlsx};
+
+    let desk = Desk::new();
+    desk.put("seeds.ron", r#"Study(scenarios: ["pump.ron"], rules: ["spt"], lots: ["given"], seeds: 2)"#);
+    // Excel's 15 digits, a float's 53 bits, and the end of the range.
+    for first in [999_999_999_999_999, 1 << 53, u64::MAX - 1] {
+        let result = desk.json(&format!("experiment seeds.ron --seed {first} --dir {first} -o runs.tsv -o all.xlsx"));
+        let mut workbook: Xlsx<_> = calamine::open_workbook(desk.path("all.xlsx")).unwrap();
+        let sheet = workbook.worksheet_range("runs").unwrap();
+        for (run, seed) in [first, first + 1].into_iter().enumerate() {
+            assert_eq!(result["runs"][run]["seed"].as_u64(), Some(seed));
+            assert_mentions(&desk.text(&format!("{first}/runs.csv")), &[&format!(",{seed},")]);
+            assert_mentions(&desk.text("runs.tsv"), &[&format!("\t{seed}\t")]);
+            assert_eq!(sheet[(run + 1, 5)].to_string(), seed.to_string());
+        }
+    }
+}
+
+#[test]
+fn two_seeds_that_agree_prove_a_difference_between_rules_but_not_between_searches() {
+    let desk = Desk::new();
+    for (name, contestant, p) in [("rule", r#"rules: ["spt"]"#, 0.0), ("search", r#"methods: ["search"]"#, 0.125)] {
+        let terms = r#"lots: ["none", "given"], seeds: [1, 2], iterations: 100"#;
+        desk.put(&format!("{name}.ron"), format!(r#"Study(scenarios: ["pump.ron"], {contestant}, {terms})"#));
+        let test = &desk.json(&format!("experiment {name}.ron"))["tests"][0];
+        assert_eq!([&test["difference"], &test["p"]], [4.0, p]);
+    }
+}

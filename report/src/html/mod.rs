@@ -29,7 +29,7 @@ fn figures(account: &Account) -> Markup {
     html! {
         dl.figures {
             (figure(&format!("makespan{}", unit(shop).replacen(' ', ", ", 1)), &schedule.makespan().to_string()))
-            (figure("makespan above its bound", &percent(gap)))
+            (figure(&format!("makespan above its bound{}", account.limits().phrase()), &percent(gap)))
             @if shop.has_due_dates() {
                 (figure("products late", &format!("{} of {counted_jobs}", metric(Metric::Late))))
                 (figure("weighted tardiness", &metric(Metric::Tardiness)))

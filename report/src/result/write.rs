@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use lotstream_engine::{Cause, Job, Link, Metric, Objective, Operation, Schedule, Shop};
+use lotstream_engine::{Cause, Job, Link, Metric, Operation, Schedule, Shop};
 use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
+use crate::schedule::gain::Gain;
+use crate::schedule::limits::Limits;
 
 #[derive(Serialize)]
 struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
@@ -17,6 +19,7 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
     makespan: Exact,
     lower_bound: Exact,
     optimal: bool,
+    limits: Limits,
     #[serde(skip_serializing_if = "Option::is_none")]
     start: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,9 +60,20 @@ struct Optimization<'a> {
     bound: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     unsplit: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unsplit_bound: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    splitting_gain: Option<GainRow>,
     evaluations: u64,
     seconds: Number,
     stop: &'static str,
+}
+
+#[derive(Serialize)]
+struct GainRow {
+    amount: Number,
+    share: Number,
+    basis: &'static str,
 }
 
 #[derive(Serialize)]
@@ -177,6 +191,10 @@ fn link(link: &Link) -> LinkRow {
     LinkRow { cause, from: Exact(link.from), to: Exact(link.to), operation, product }
 }
 
+fn gain(gain: Gain) -> GainRow {
+    GainRow { amount: Number(gain.amount), share: Number(gain.share()), basis: gain.basis.name() }
+}
+
 fn sample(sample: &Sample) -> CurveRow {
     CurveRow {
         evaluations: sample.evaluations,
@@ -191,13 +209,14 @@ pub(crate) fn write(account: &Account) -> String {
     let shop = schedule.shop();
     let loads = schedule.loads();
     let path = schedule.critical_path();
-    let objective = optimization.as_ref().map_or(Objective::Makespan, |found| found.objective);
+    let objective = account.objective();
     to_json(&Document {
         format: FORMAT,
         scenario: shop.name(),
         makespan: Exact(schedule.makespan()),
         lower_bound: Exact(bound.makespan()),
         optimal: bound.is_reached(objective, schedule.score(objective)),
+        limits: account.limits(),
         start: shop.clock().map(|clock| show_date(clock.start())),
         time_unit: shop.clock().map(|clock| clock.unit().name()),
         rule: origin.rule.as_deref(),
@@ -209,7 +228,9 @@ pub(crate) fn write(account: &Account) -> String {
             objective: objective.name(),
             value: Number(found.score.value()),
             bound: Number(bound.value(objective)),
-            unsplit: origin.unsplit.map(|score| Number(score.value())),
+            unsplit: origin.unsplit.map(|unsplit| Number(unsplit.found)),
+            unsplit_bound: origin.unsplit.map(|unsplit| Number(unsplit.bound)),
+            splitting_gain: origin.unsplit.and_then(|unsplit| unsplit.gain(schedule, objective)).map(gain),
             evaluations: found.evaluations,
             seconds: Number(found.seconds),
             stop: found.stop.name(),

@@ -3,6 +3,9 @@
 use lotstream_engine::{LowerBound, Objective, Schedule, Score};
 use lotstream_optimizers::{Lots, Sample, Stop};
 
+use super::gain::Unsplit;
+use super::limits::Limits;
+
 /// How an optimizer came by a schedule.
 #[derive(Clone, Debug)]
 pub(crate) struct Optimization {
@@ -20,8 +23,7 @@ pub(crate) struct Origin {
     pub rule: Option<String>,
     pub method: Option<(String, Lots)>,
     pub seed: Option<u64>,
-    /// The best that was found without splitting.
-    pub unsplit: Option<Score>,
+    pub unsplit: Option<Unsplit>,
 }
 
 /// Everything that the outputs draw on.
@@ -31,4 +33,34 @@ pub(crate) struct Account {
     pub bound: LowerBound,
     pub optimization: Option<Optimization>,
     pub origin: Origin,
+}
+
+impl Account {
+    /// What was minimized, or else the makespan.
+    pub fn objective(&self) -> Objective {
+        self.optimization.as_ref().map_or(Objective::Makespan, |found| found.objective)
+    }
+
+    /// What the bound takes as given.
+    pub fn limits(&self) -> Limits {
+        Limits::new(self.schedule.shop(), self.bounded_lots(), self.schedule.chance())
+    }
+
+    fn bounded_lots(&self) -> Lots {
+        if let Some((_, lots)) = self.origin.method {
+            return lots;
+        }
+        if self.optimization.is_none() {
+            return Lots::Given;
+        }
+        // An outcome does not say which lots its task allowed. Its bound holds for any split if it is
+        // no higher than the bound for those, and else for the schedule's own.
+        let general = LowerBound::for_any_split(self.schedule.shop());
+        let holds_generally = |objective| self.bound.value(objective) <= general.value(objective);
+        if holds_generally(self.objective()) && holds_generally(Objective::Makespan) {
+            Lots::Variable
+        } else {
+            Lots::Given
+        }
+    }
 }

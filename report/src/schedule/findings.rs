@@ -1,9 +1,10 @@
 //! The sentences at the top of a result.
 
-use lotstream_engine::{Metric, Objective};
+use lotstream_engine::{Metric, Objective, Schedule};
 use lotstream_optimizers::{Lots, Stop};
 
-use super::account::Account;
+use super::account::{Account, Optimization};
+use super::limits::Limits;
 use crate::words::{count, moment, number, percent, unit};
 
 /// Where the schedule came from.
@@ -19,98 +20,76 @@ pub(crate) fn how(account: &Account) -> String {
     }
 }
 
-fn distance(account: &Account, objective: Objective) -> String {
-    let score = account.schedule.score(objective);
-    let bound = account.bound.value(objective);
-    let scope = match account.origin.method {
-        Some((_, Lots::None)) => " without splitting",
-        Some((_, Lots::Given)) => " for these splits",
-        None if account.optimization.is_none()
-            && account.schedule.shop().parts().iter().any(|part| part.quantity() > 1) =>
-        {
-            " for these splits"
-        }
-        _ => "",
-    };
-    if account.bound.is_reached(objective, score) {
-        format!("That is the lower bound, so it is optimal{scope}.")
-    } else if bound > 0.0 {
-        format!("That is {} above the lower bound{scope}, {}.", percent(score.value() / bound - 1.0), number(bound, 6))
-    } else {
-        format!("The lower bound{scope} is 0.")
-    }
-}
-
 /// The sentences at the top.
 pub(crate) fn sentences(account: &Account) -> Vec<String> {
     let schedule = &account.schedule;
-    let shop = account.schedule.shop();
-    let makespan = schedule.makespan();
-    let unit = unit(shop);
+    let objective = account.objective();
+    let limits = account.limits();
+
+    let mut sentences = vec![standing(account, objective, &limits)];
+    sentences.extend(account.origin.unsplit.map(|unsplit| unsplit.sentence(schedule, objective)));
+    if objective != Objective::Makespan {
+        sentences.push(standing(account, Objective::Makespan, &limits));
+    }
+    sentences.push(metrics(schedule));
+    sentences.extend(account.optimization.as_ref().map(effort));
+    sentences.extend(limits.remedy());
+    sentences.extend(chance(schedule));
+    sentences
+}
+
+/// The value of an objective, and how far that is from its bound.
+fn standing(account: &Account, objective: Objective, limits: &Limits) -> String {
+    let schedule = &account.schedule;
+    let shop = schedule.shop();
+    let score = schedule.score(objective);
+    let value = if objective == Objective::Makespan {
+        let ending = shop.clock().map(|_| format!(", ending {}", moment(shop, schedule.makespan())));
+        format!("Makespan {}{}{}.", schedule.makespan(), unit(shop), ending.unwrap_or_default())
+    } else {
+        format!("The objective, {}, is {}.", objective.name().replace('-', " "), number(score.value(), 2))
+    };
+
+    let bound = account.bound.value(objective);
+    // No split can do better than 0.
+    let scope = if bound > 0.0 { limits.phrase() } else { limits.on_times().phrase() };
+    if account.bound.is_reached(objective, score) {
+        format!("{value} That is the lower bound, so it is optimal{scope}.")
+    } else if bound > 0.0 {
+        let gap = percent(score.value() / bound - 1.0);
+        format!("{value} That is {gap} above the lower bound, which is {}{scope}.", number(bound, 6))
+    } else {
+        format!("{value} The lower bound is 0.")
+    }
+}
+
+fn metrics(schedule: &Schedule) -> String {
+    let shop = schedule.shop();
     let metric = |metric| number(schedule.metric(metric), 2);
-    let ends = shop.clock().map_or(String::new(), |_| format!(", ending {}", moment(shop, makespan)));
-    let mut findings = vec![format!("Makespan {makespan}{unit}{ends}. {}", distance(account, Objective::Makespan))];
-    if let Some(found) = &account.optimization {
-        let value = found.score.value();
-        let name = found.objective.name().replace('-', " ");
-        if found.objective != Objective::Makespan {
-            findings.insert(
-                0,
-                format!("The objective, {name}, is {}. {}", number(value, 2), distance(account, found.objective)),
-            );
-        }
-        // It follows the sentence about the objective.
-        findings.splice(
-            1..1,
-            account.origin.unsplit.map(|unsplit| match unsplit.value() {
-                unsplit if unsplit > value => {
-                    format!(
-                        "Splitting gains {} ({}) over the best found with no splitting, {}.",
-                        number(unsplit - value, 2),
-                        percent(1.0 - value / unsplit),
-                        number(unsplit, 2)
-                    )
-                }
-                unsplit => {
-                    format!("Splitting gains nothing: the best found with no splitting is {}.", number(unsplit, 2))
-                }
-            }),
-        );
+    let mut text = format!("Mean flow time {}, setup time {}", metric(Metric::MeanFlowTime), metric(Metric::SetupTime));
+    if shop.has_due_dates() {
+        let late = count(schedule.metric(Metric::Late) as usize, "product");
+        text += &format!(", {late} late, tardiness {}", metric(Metric::Tardiness));
     }
-    let lateness = shop.has_due_dates().then(|| {
-        format!(
-            ", {} late, tardiness {}",
-            count(schedule.metric(Metric::Late) as usize, "product"),
-            metric(Metric::Tardiness)
-        )
-    });
-    let warmup = Some(shop.spec().warmup)
-        .filter(|&jobs| jobs > 0)
-        .map(|jobs| format!(", after a warm-up of {}", count(jobs as usize, "product")));
-    findings.push(format!(
-        "Mean flow time {}, setup time {}{}{}.",
-        metric(Metric::MeanFlowTime),
-        metric(Metric::SetupTime),
-        lateness.unwrap_or_default(),
-        warmup.unwrap_or_default()
-    ));
-    if let Some(found) = &account.optimization {
-        let stop = if found.stop == Stop::Interrupted { "Interrupted after" } else { "Tried" };
-        findings.push(format!(
-            "{stop} {} in {} s.",
-            count(found.evaluations as usize, "schedule"),
-            number(found.seconds, 2)
-        ));
+    if shop.spec().warmup > 0 {
+        text += &format!(", after a warm-up of {}", count(shop.spec().warmup as usize, "product"));
     }
+    text + "."
+}
+
+fn effort(found: &Optimization) -> String {
+    let stop = if found.stop == Stop::Interrupted { "Interrupted after" } else { "Tried" };
+    format!("{stop} {} in {} s.", count(found.evaluations as usize, "schedule"), number(found.seconds, 2))
+}
+
+fn chance(schedule: &Schedule) -> Option<String> {
     match schedule.chance() {
-        Some(chance) => findings.push(format!(
-            "This is one draw of chance, with seed {}; `lotstream compare` averages many.",
-            chance.seed()
-        )),
-        None if shop.has_chance() => findings.push(
+        Some(chance) => {
+            Some(format!("This is one draw of chance, with seed {}; `lotstream compare` averages many.", chance.seed()))
+        }
+        None if schedule.shop().has_chance() => Some(
             "This plan uses the planned times and no breakdowns; `lotstream replay` tries it under chance.".to_owned(),
         ),
-        None => {}
+        None => None,
     }
-    findings
 }

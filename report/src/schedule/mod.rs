@@ -2,6 +2,8 @@
 
 mod account;
 pub(crate) mod findings;
+pub(crate) mod gain;
+pub(crate) mod limits;
 pub(crate) mod sheets;
 pub(crate) mod snapshot;
 pub(crate) mod tables;

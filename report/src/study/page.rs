@@ -45,6 +45,13 @@ impl StudyReport {
             count(self.runs.len(), "run"),
             self.objective
         ));
+        if !self.rules.is_empty() && !self.scenarios_with_chance.is_empty() {
+            page.text(
+                "Where a scenario leaves anything to chance, rules meet one draw for each seed, and optimizers the \
+                 planned times. A rule that may split gets the best split for that draw in hindsight, which flatters \
+                 splitting.",
+            );
+        }
         page.heading("Results by size and lot strategy").picture(self.results_svg());
         page.heading("Convergence").picture(self.convergence_svg());
         for cells in self.cells().chunk_by_mut(|a, b| a.scenario == b.scenario) {

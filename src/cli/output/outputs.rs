@@ -1,0 +1,95 @@
+//! Writes a result to its files, and then prints it. The files come first, as the terminal may be gone.
+
+use std::path::{Path, PathBuf};
+
+use lotstream_report::internal::Comparison;
+use lotstream_scenarios::internal::Export;
+
+use super::formats::suffix_of;
+use crate::cli::context::Context;
+use crate::cli::failure::Failure;
+use crate::cli::{files, terminal};
+use crate::{Report, Scenario, WriteError};
+
+/// The files of `-o`, each with its suffix, known to be writable.
+pub(crate) struct Outputs {
+    files: Vec<(PathBuf, &'static str)>,
+    json: bool,
+}
+
+impl Outputs {
+    pub fn prepare(
+        context: &Context,
+        suffixes: &[&'static str],
+        inputs: &[impl AsRef<Path>],
+    ) -> Result<Outputs, Failure> {
+        let file = |path: &PathBuf| {
+            let suffix = suffix_of(path, suffixes)?;
+            files::check_writable(path, inputs).map(|()| (path.clone(), suffix))
+        };
+        Ok(Outputs {
+            files: context.shared.outputs.iter().map(file).collect::<Result<_, _>>()?,
+            json: context.shared.json,
+        })
+    }
+
+    /// Refuses, before the work is done, a workbook that would need more rows for these things than a sheet has.
+    pub fn check_rows(&self, rows: u64, things: &str) -> Result<(), Failure> {
+        let Some((path, _)) = self.files.iter().find(|(_, suffix)| *suffix == "xlsx") else { return Ok(()) };
+        Export::check_rows(rows, things).map_err(|error| Failure::unwritable(path, &error))
+    }
+
+    /// Removes the files of one suffix, for a command that writes those itself.
+    pub fn take(&mut self, suffix: &str) -> Vec<PathBuf> {
+        self.files.extract_if(.., |(_, own)| *own == suffix).map(|(path, _)| path).collect()
+    }
+
+    /// Writes every file and prints the result. One failure does not cost the others.
+    pub fn deliver(
+        &self,
+        text: impl FnOnce() -> String,
+        json: impl Fn() -> String,
+        other: impl Fn(&str) -> Result<Vec<u8>, WriteError>,
+    ) -> Result<(), Failure> {
+        let write = |(path, suffix): &(PathBuf, &str)| {
+            let bytes = if *suffix == "json" { Ok(json().into_bytes()) } else { other(suffix) };
+            files::write(path, &bytes.map_err(|error| Failure::unwritable(path, &error))?)
+        };
+        let written: Vec<_> = self.files.iter().map(write).collect();
+        let printed = terminal::print(&if self.json { json() } else { text() });
+        written.into_iter().chain([printed]).collect()
+    }
+
+    /// For commands whose only file is their JSON.
+    pub fn deliver_json(&self, text: impl FnOnce() -> String, json: &impl serde::Serialize) -> Result<(), Failure> {
+        self.deliver(text, || lotstream_report::internal::to_json(json), |_| Ok(Vec::new()))
+    }
+
+    pub fn deliver_comparison(&self, comparison: &Comparison) -> Result<(), Failure> {
+        let other = |suffix: &str| match suffix {
+            "html" => Ok(comparison.page(true).to_html().into_bytes()),
+            "svg" => Ok(comparison.to_svg().into_bytes()),
+            "xlsx" => comparison.to_xlsx(),
+            _ => Ok(comparison.to_delimited(if suffix == "tsv" { b'\t' } else { b',' })),
+        };
+        self.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)
+    }
+
+    pub fn deliver_schedule(&self, scenario: &Scenario, report: &Report) -> Result<(), Failure> {
+        let other = |suffix: &str| match suffix {
+            "html" => Ok(report.to_html().into_bytes()),
+            "svg" => Ok(report.to_svg().into_bytes()),
+            "csv" => Ok(report.to_csv()),
+            "tsv" => Ok(report.to_tsv()),
+            "xlsx" => report.to_xlsx(),
+            "snap" => Ok(crate::snapshot(report.schedule()).into_bytes()),
+            _ => {
+                let mut split = scenario.clone();
+                split.shop = crate::Shop::new(scenario.shop.spec_with(report.schedule().splits()))
+                    .expect("a schedule's splits fit its shop");
+                Ok(split.to_ron().into_bytes())
+            }
+        };
+        self.deliver(|| report.for_terminal(terminal::screen()), || report.to_json(), other)
+    }
+}
