@@ -1,138 +1,100 @@
-//! On tiny shops the search equals a brute force over all splits, orders and machines, which has
-//! its own timing and knows nothing of the engine.
+//! On tiny shops, the bound, the replay and the search against a brute force over all splits, orders,
+//! machines and units. It reads only the shop's description, and has its own timing and calendars.
 
-use lotstream::spec::*;
+mod hours;
+mod solver;
+mod tiny_shop;
+
 use lotstream::*;
-use rand::RngExt;
+use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::support::*;
+use solver::{OBJECTIVES, Optimum, solve};
+use tiny_shop::{long_routes, tiny_shops};
 
-/// The time for each sublot, and each machine with its setup and its time for each piece.
-type TinyStep = (i32, Vec<(usize, i32, i32)>);
+/// A score is rounded to six decimals, and a mean flow time may have more.
+const ROUNDING: f64 = 1e-6;
 
-struct TinyPart {
-    quantity: u32,
-    assembly: i32,
-    due: i32,
-    route: Vec<TinyStep>,
+fn task(shop: &Shop, lots: Lots, objective: Objective) -> Task {
+    let mut task = Task::new(shop);
+    task.lots = lots;
+    task.objective = objective;
+    task.budget = Budget::iterations(40_000);
+    task.threads = Some(1);
+    task
 }
 
-const MACHINES: usize = 3;
-
-#[derive(Clone)]
-struct Partial {
-    /// Part, size, next step, and when it is ready.
-    sublots: Vec<(usize, u32, usize, i32)>,
-    /// When each machine is free, and the part and step that it is set up for.
-    machines: [(i32, Option<(usize, usize)>); MACHINES],
-    last_start: i32,
+/// If the two timings agree, the engine gives the brute force's plan the brute force's value.
+fn assert_replays(shop: &Shop, optimum: &Optimum) {
+    let mut simulator = Simulator::new(shop);
+    simulator.set_splits(&optimum.splits.iter().collect()).unwrap();
+    let schedule = simulator.replay(&optimum.order).unwrap().schedule();
+    assert_eq!(schedule.verify(), Ok(()));
+    let replayed = schedule.score(optimum.objective).value();
+    assert!((replayed - optimum.value).abs() < ROUNDING, "the replay gives {replayed} for {optimum:?}");
 }
 
-fn value(parts: &[TinyPart], objective: Objective, partial: &Partial) -> f64 {
-    let completed = |part: usize| {
-        partial.sublots.iter().filter(|sublot| sublot.0 == part).map(|sublot| sublot.3).max().unwrap()
-            + parts[part].assembly
-    };
-    let all = || (0..parts.len()).map(|part| (completed(part), parts[part].due));
-    match objective {
-        Objective::Makespan => f64::from(all().map(|(completed, _)| completed).max().unwrap()),
-        Objective::Tardiness => f64::from(all().map(|(completed, due)| (completed - due).max(0)).sum::<i32>()),
-        Objective::Late => all().filter(|(completed, due)| completed > due).count() as f64,
-        _ => f64::from(all().map(|(completed, _)| completed).sum::<i32>()) / parts.len() as f64,
-    }
-}
-
-/// Every schedule can be listed by rising start, so no other listing is tried.
-fn best_order(parts: &[TinyPart], objective: Objective, partial: &Partial, best: &mut f64) {
-    if value(parts, objective, partial) >= *best {
-        return;
-    } else if partial.sublots.iter().all(|&(part, _, step, _)| step == parts[part].route.len()) {
-        return *best = value(parts, objective, partial);
-    }
-    for (index, &(part, size, step, ready)) in partial.sublots.iter().enumerate() {
-        let Some((per_sublot, choices)) = parts[part].route.get(step) else { continue };
-        for &(machine, setup, per_unit) in choices {
-            let (free, set_up_for) = partial.machines[machine];
-            let start = ready.max(free);
-            let end =
-                start + if set_up_for == Some((part, step)) { 0 } else { setup } + per_sublot + per_unit * size as i32;
-            if start >= partial.last_start {
-                let mut next = Partial { last_start: start, ..partial.clone() };
-                (next.sublots[index], next.machines[machine]) =
-                    ((part, size, step + 1, end), (end, Some((part, step))));
-                best_order(parts, objective, &next, best);
-            }
-        }
-    }
-}
-
-fn brute_force(parts: &[TinyPart], objective: Objective) -> f64 {
-    let halves = |quantity: u32| (0..=quantity / 2).map(move |first| [first, quantity - first]);
-    let mut best = f64::INFINITY;
-    for splits in
-        halves(parts[0].quantity).flat_map(|first| halves(parts[1].quantity).map(move |second| [first, second]))
-    {
-        let sublots =
-            (0..2).flat_map(|part| splits[part].map(|size| (part, size, 0, 0))).filter(|sublot| sublot.1 > 0).collect();
-        best_order(parts, objective, &Partial { sublots, machines: [(0, None); MACHINES], last_start: 0 }, &mut best);
-    }
-    best
-}
-
-fn tiny(seed: u64) -> (Vec<TinyPart>, Shop) {
-    let random = &mut seeded(seed);
-    let mut part = || {
-        let step = |_| {
-            let (first, choices) =
-                (random.random_range(0..MACHINES), if seed.is_multiple_of(3) { random.random_range(1..=2) } else { 1 });
-            let choices = (0..choices)
-                .map(|offset| ((first + offset) % MACHINES, random.random_range(0..8), random.random_range(1..6)))
-                .collect();
-            (if seed.is_multiple_of(5) { random.random_range(0..4) } else { 0 }, choices)
-        };
-        let route = (0..3).map(step).collect();
-        TinyPart {
-            route,
-            quantity: random.random_range(1..=7),
-            assembly: random.random_range(0..10),
-            due: random.random_range(20..70),
-        }
-    };
-    let parts = vec![part(), part()];
-    let product = |(index, tiny): (usize, &TinyPart)| {
-        let step = |(per_sublot, choices): &TinyStep| {
-            let mut step = StepSpec::among(
-                choices
-                    .iter()
-                    .map(|&(machine, setup, per_unit)| ChoiceSpec::new(machine.to_string(), setup, per_unit))
-                    .collect(),
-            );
-            step.per_sublot = (*per_sublot).into();
-            step
-        };
-        let mut product = ProductSpec::new(
-            index.to_string(),
-            vec![PartSpec::new("part", tiny.quantity, tiny.route.iter().map(step).collect())],
-        );
-        (product.parts[0].max_sublots, product.assembly, product.due) =
-            (Some(2), tiny.assembly.into(), Some(tiny.due.into()));
-        product
-    };
-    let machines = (0..MACHINES).map(|machine| MachineSpec::new(machine.to_string())).collect();
-    let shop = Shop::new(ShopSpec::new("tiny", machines, parts.iter().enumerate().map(product).collect())).unwrap();
-    (parts, shop)
+fn assert_search_finds(shop: &Shop, lots: Lots, objective: Objective) {
+    let optimum = solve(shop.spec(), lots, objective);
+    let outcome = Search::default().optimize(&task(shop, lots, objective)).unwrap();
+    assert_eq!(outcome.schedule.verify(), Ok(()));
+    let found = outcome.score.value();
+    assert!((found - optimum.value).abs() < ROUNDING, "the search gives {found} for {optimum:?}");
+    assert!(outcome.bound.value(objective) < optimum.value + ROUNDING, "{:?} is above {optimum:?}", outcome.bound);
 }
 
 #[test]
-fn the_search_equals_brute_force_and_the_bound_stays_below() {
-    for seed in 0..56 {
-        let (parts, shop) = tiny(seed);
-        let mut task = Task::new(&shop);
-        (task.objective, task.budget, task.threads) =
-            (Objective::ALL[(seed as usize % 7).saturating_sub(3)], Budget::iterations(40_000), Some(1));
-        let (outcome, optimum) = (Search::default().optimize(&task).unwrap(), brute_force(&parts, task.objective));
-        outcome.schedule.verify().unwrap();
-        assert_eq!(outcome.score.value(), optimum, "seed {seed}, {}", task.objective);
-        assert!(outcome.bound.value(task.objective) <= optimum, "seed {seed}");
+fn the_brute_force_solves_the_pump_as_on_paper() {
+    // The lathe is busy until 11. Then the mill needs 1 + 6 for the whole, 3 for half, or 1.5 for one piece.
+    // The brute force counts whole hours, so every time is doubled.
+    let shop = shop(
+        r#"machines: [(name: "lathe"), (name: "mill")], products: [(name: "pump", assembly: 20, parts: [
+        (name: "shaft", quantity: 4, split: Sizes([2, 2]), max_sublots: 4, route: [
+            (machine: "lathe", setup: 6, per_unit: 4), (machine: "mill", setup: 2, per_unit: 3)])])]"#,
+    );
+    let optima = [Lots::None, Lots::Given, Lots::Variable].map(|lots| solve(shop.spec(), lots, Objective::Makespan));
+    assert_eq!(optima.map(|optimum| optimum.value / 2.0), [28.0, 24.0, 22.5]);
+}
+
+#[test]
+fn the_brute_force_knows_every_objective_and_meets_every_feature() {
+    assert_eq!(Objective::ALL, OBJECTIVES);
+    let strategy = tiny_shops();
+    let shops: Vec<Drawn> = (0..200).map(|seed| draw(&strategy, seed)).collect();
+    let texts: Vec<String> = shops.iter().map(|shop| format!("{shop:?}")).collect();
+    let fields = "PerSublot calendar: down: family: changeovers: count: alternatives: transfer: per_sublot: release:";
+    for field in fields.split(' ') {
+        assert!(texts.iter().filter(|text| text.contains(field)).count() >= 10, "few shops have {field}");
     }
+    let has_kit = |shop: &&Drawn| shop.spec().products.iter().any(|product| product.parts.len() > 1);
+    assert!(shops.iter().filter(has_kit).count() >= 40);
+}
+
+#[test]
+fn no_bound_is_above_the_optimum_and_each_optimum_replays() {
+    for_all(200, tiny_shops(), |shop| {
+        for &lots in Lots::ALL {
+            for objective in OBJECTIVES {
+                let optimum = solve(shop.spec(), lots, objective);
+                let bound = task(&shop, lots, objective).lower_bound().value(objective);
+                assert!(bound < optimum.value + ROUNDING, "with {lots} lots the bound is {bound} for {optimum:?}");
+                assert_replays(&shop, &optimum);
+            }
+        }
+    });
+}
+
+#[test]
+fn the_search_finds_the_optimum_of_any_tiny_shop() {
+    let lots = prop_oneof![Just(Lots::Variable), select(Lots::ALL)];
+    for_all(200, (tiny_shops(), lots, select(&OBJECTIVES[..])), |(shop, lots, objective)| {
+        assert_search_finds(&shop, lots, objective);
+    });
+}
+
+#[test]
+fn the_search_finds_the_best_sizes_for_longer_routes() {
+    let objectives = prop_oneof![Just(Objective::Makespan), select(&OBJECTIVES[..])];
+    for_all(40, (long_routes(), objectives), |(shop, objective)| assert_search_finds(&shop, Lots::Variable, objective));
 }

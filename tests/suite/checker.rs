@@ -1,7 +1,8 @@
 //! The checker rejects each kind of damaged schedule, and accepts any that is valid.
 
 use lotstream::*;
-use rand::RngExt;
+use proptest::arbitrary::any;
+use proptest::sample::{Index, select};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -102,14 +103,15 @@ fn each_kind_of_damage_is_named() {
 
 #[test]
 fn a_single_tick_off_is_found_in_any_shop() {
-    for seed in 0..200 {
-        let shop = random_shop(seed, Mix::RealShop);
-        let (mut damaged, mut random) = (result(&shop), seeded(seed));
-        let operation = random.random_range(0..damaged["operations"].as_array().unwrap().len());
-        let time = &mut damaged["operations"][operation][["setup_start", "start", "end"][seed as usize % 3]];
-        *time = json!(time.as_f64().unwrap() + if random.random() { 1e-6 } else { -1e-6 });
-        assert_ne!(breaches(&shop, &damaged), [], "{seed}");
-    }
+    let fields = select(&["setup_start", "start", "end"][..]);
+    let slips = select(&[1e-6, -1e-6][..]);
+    for_all(200, (shops(Mix::RealShop), any::<Index>(), fields, slips), |(shop, operation, field, slip)| {
+        let mut result = result(&shop);
+        assert_eq!(breaches(&shop, &result), []);
+        let time = &mut operation.get_mut(result["operations"].as_array_mut().unwrap())[field];
+        *time = json!(time.as_f64().unwrap() + slip);
+        assert_ne!(breaches(&shop, &result), []);
+    });
 }
 
 #[test]

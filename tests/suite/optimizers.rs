@@ -4,6 +4,8 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use lotstream::*;
+use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::support::*;
 
@@ -24,62 +26,100 @@ fn gearbox() -> Task {
     Task::new(&Reader::new().read(in_project("scenarios/gearbox.ron")).unwrap().shop)
 }
 
-#[test]
-fn every_result_is_valid_keeps_to_its_lots_and_ignores_the_threads() {
-    for seed in 0..240 {
-        let shop = random_shop(seed, [Mix::Core, Mix::RealShop, Mix::Chance][seed as usize % 3]);
-        let mut task = Task::new(&shop);
-        (task.seed, task.lots, task.objective) = (
-            seed,
-            Lots::ALL[(seed as usize % 7).saturating_sub(3)],
-            Objective::ALL[(seed as usize % 11).saturating_sub(7)],
-        );
-        for (name, optimizer, budget) in methods() {
-            (task.budget, task.threads) = (budget, Some(1));
-            let outcome = optimizer.optimize(&task).unwrap();
-            assert_eq!(outcome.schedule.verify(), Ok(()), "{name}, {seed}");
-            assert!(outcome.score.value() >= outcome.bound.value(task.objective), "{name}, {seed}");
-            assert!(
-                outcome.curve.is_sorted_by(|a, b| a.best >= b.best && a.evaluations <= b.evaluations),
-                "{name}, {seed}"
-            );
-            assert_eq!(
-                outcome.curve.last().map(|last| (last.best, last.evaluations)),
-                Some((outcome.score.value(), outcome.evaluations))
-            );
-            for (index, (part, sizes)) in shop.parts().iter().zip(outcome.schedule.splits().iter()).enumerate() {
-                match task.lots {
-                    Lots::None => assert_eq!(sizes.len(), 1),
-                    Lots::Given => assert_eq!(sizes, Splits::given(&shop).of(index)),
-                    Lots::Equal => assert_eq!(sizes, Split::Equal(sizes.len() as u32).sizes(part)),
-                    _ => assert!(sizes.len() <= 10),
-                }
-            }
-            if seed % 4 == 0 {
-                task.threads = Some(3);
-                assert_eq!(
-                    optimizer.optimize(&task).unwrap().schedule.operations(),
-                    outcome.schedule.operations(),
-                    "{name}, {seed}"
-                );
-            }
+/// A shop with any lots, objective and seed.
+fn terms() -> impl Strategy<Value = (Drawn, Lots, Objective, u64)> {
+    // Variable lots have the most to get wrong.
+    let lots = prop_oneof![Just(Lots::Variable), select(Lots::ALL)];
+    (shops_of_any_mix(), lots, select(Objective::ALL), 0..1000_u64)
+}
+
+fn task_of((shop, lots, objective, seed): (Drawn, Lots, Objective, u64)) -> Task {
+    let mut task = Task::new(&shop);
+    task.lots = lots;
+    task.objective = objective;
+    task.seed = seed;
+    task.threads = Some(1);
+    task
+}
+
+fn assert_keeps_to_its_lots(task: &Task, splits: &Splits, name: &str) {
+    for (index, (part, sizes)) in task.shop.parts().iter().zip(splits.iter()).enumerate() {
+        match task.lots {
+            Lots::None => assert_eq!(sizes, [part.quantity()], "{name}"),
+            Lots::Given => assert_eq!(sizes, Splits::given(&task.shop).of(index), "{name}"),
+            Lots::Equal => assert_eq!(sizes, Split::Equal(sizes.len() as u32).sizes(part), "{name}"),
+            _ => assert!(sizes.len() <= part.most_sublots() as usize, "{name}"),
         }
     }
+}
+
+/// The samples were given out while it ran, so nothing can have fitted them to the result.
+fn assert_reported_its_progress(samples: &[Sample], outcome: &Outcome, name: &str) {
+    let advances = |a: &Sample, b: &Sample| a.best >= b.best && a.evaluations <= b.evaluations;
+    assert!(samples.is_sorted_by(advances) && outcome.curve.is_sorted_by(advances), "{name}");
+    let last = samples.last().expect("there is a sample");
+    let value = outcome.schedule.score(outcome.objective).value();
+    assert_eq!((last.best, last.evaluations), (value, outcome.evaluations), "{name}");
+    for point in &outcome.curve {
+        let is_the_point = |sample: &Sample| (sample.best, sample.evaluations) == (point.best, point.evaluations);
+        assert!(samples.iter().any(is_the_point), "{name}: the curve has {point:?}, which was never reported");
+    }
+    assert_eq!(outcome.curve.last().map(|point| point.best), Some(value), "{name}");
+}
+
+#[test]
+fn every_result_is_valid_keeps_to_its_lots_and_is_what_was_reported() {
+    for_all(200, terms(), |terms| {
+        let mut task = task_of(terms);
+        for (name, optimizer, budget) in methods() {
+            task.budget = budget;
+            let mut samples = Vec::new();
+            let outcome = optimizer.optimize_watched(&task, &mut |sample| samples.push(*sample)).unwrap();
+            assert_eq!(outcome.schedule.verify(), Ok(()), "{name}");
+            assert!(outcome.score.value() >= outcome.bound.value(task.objective), "{name}");
+            assert_keeps_to_its_lots(&task, outcome.schedule.splits(), name);
+            assert_reported_its_progress(&samples, &outcome, name);
+        }
+    });
+}
+
+#[test]
+fn the_threads_change_no_result() {
+    for_all(40, terms(), |terms| {
+        let mut task = task_of(terms);
+        for (name, optimizer, budget) in methods() {
+            task.budget = budget;
+            let [one, three] = [1, 3].map(|threads| {
+                task.threads = Some(threads);
+                optimizer.optimize(&task).unwrap().schedule
+            });
+            assert_eq!(one.operations(), three.operations(), "{name}");
+        }
+    });
+}
+
+/// A split that the task may choose.
+fn splits_to_beat(task: &Task) -> Vec<Splits> {
+    vec![if task.lots == Lots::Given { Splits::given(&task.shop) } else { Splits::whole(&task.shop) }]
 }
 
 #[test]
 fn the_search_is_never_worse_than_a_rule() {
     let registry = Registry::new();
-    for seed in 0..40 {
-        let mut task = Task::new(&random_shop(seed, Mix::RealShop));
-        (task.budget, task.lots, task.objective) =
-            (Budget::iterations(0), Lots::Given, Objective::ALL[seed as usize % 4]);
+    for_all(150, (terms(), select(&[0, 300][..])), |(terms, moves)| {
+        let mut task = task_of(terms);
+        task.budget = Budget::iterations(moves);
         let found = Search::default().optimize(&task).unwrap().score.value();
-        assert!(
-            registry.rules().all(|(rule, _)| found <= run(&task.shop, rule).score(task.objective).value()),
-            "{seed}"
-        );
-    }
+        let mut simulator = Simulator::new(&task.shop);
+        simulator.set_planned(task.seed);
+        for splits in splits_to_beat(&task) {
+            simulator.set_splits(&splits).unwrap();
+            for (rule, _) in registry.rules() {
+                let by_rule = simulator.simulate(&*registry.rule(rule).unwrap()).score(task.objective).value();
+                assert!(found <= by_rule, "the search gives {found}, and {rule} gives {by_rule} on {splits:?}");
+            }
+        }
+    });
 }
 
 #[test]

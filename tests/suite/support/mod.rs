@@ -1,10 +1,12 @@
-mod random_shop;
+mod property;
+pub mod random_shop;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use lotstream::*;
-pub use random_shop::{Mix, random_shop, seeded};
+pub use property::{Drawn, Switches, WithFeature, draw, for_all, for_each_part, seeded};
+pub use random_shop::{Mix, random_shop, shops, shops_of_any_mix};
 use serde_json::Value;
 
 /// The example of the manual: the lathe runs 3–7 and 7–11, the mill 8–11 and 11–14, and assembly ends at 24.

@@ -1,17 +1,19 @@
-//! Seeded shops with many ties, zeros and awkward meetings.
+//! Shops with many ties, zeros and awkward meetings, which shrink to a few lines.
+//!
+//! To add a feature, add one `.with` to the step, part, product or machine that has it. One that
+//! names a product or a part goes at the end of [`Drawer::shop`], where those have their names:
+//! draw a `proptest::sample::Index` to choose among them.
 
-use lotstream::jiff::civil::{Weekday, date, time};
+use lotstream::jiff::civil::{self, Weekday, date};
 use lotstream::spec::*;
-use lotstream::*;
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use lotstream::{Distribution, Shop, Split, Time, TimeUnit};
+use proptest::collection::{btree_map, vec};
+use proptest::prelude::*;
+use proptest::sample::select;
 
-pub fn seeded(seed: u64) -> Xoshiro256PlusPlus {
-    Xoshiro256PlusPlus::seed_from_u64(seed)
-}
+use super::property::{Drawn, Switches, WithFeature, draw, for_each_part};
 
-/// Which features may appear.
+/// Which features may appear. Each has those of the ones before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Debug)]
 pub enum Mix {
     Core,
@@ -19,135 +21,191 @@ pub enum Mix {
     Chance,
 }
 
+pub fn shops(mix: Mix) -> impl Strategy<Value = Drawn> {
+    shops_of(Just(mix))
+}
+
+pub fn shops_of_any_mix() -> impl Strategy<Value = Drawn> {
+    shops_of(select(&[Mix::Core, Mix::RealShop, Mix::Chance][..]))
+}
+
+fn shops_of(mix: impl Strategy<Value = Mix>) -> impl Strategy<Value = Drawn> {
+    // Shrinking the drawer would draw a different shop, so only the shop shrinks.
+    (mix, Switches::any(), 1..=4_usize)
+        .prop_ind_flat_map(|(mix, switches, machines)| Drawer { mix, switches, machines }.shop())
+        .prop_map(Drawn::new)
+}
+
+/// One shop, for a test that needs no shrinking.
+pub fn random_shop(seed: u64, mix: Mix) -> Shop {
+    draw(&shops(mix), seed).0
+}
+
+/// Mostly whole, at times zero, and at times with all six decimals. It shrinks towards zero.
+fn time(most: i32) -> impl Strategy<Value = Time> {
+    let fraction = (0..1_000_000_i64).prop_map(Time::from_ticks);
+    (0..10, 1..=most, fraction).prop_map(|(kind, whole, fraction)| match kind {
+        0 => Time::ZERO,
+        9 => Time::from(whole - 1) + fraction,
+        _ => Time::from(whole),
+    })
+}
+
+/// `m0`, `m1` and so on.
+pub fn name(prefix: &'static str, count: usize) -> impl Strategy<Value = String> {
+    (0..count).prop_map(move |index| format!("{prefix}{index}"))
+}
+
+/// Unless the step has that machine already.
+pub fn add_alternative(step: &mut StepSpec, choice: ChoiceSpec) {
+    if step.choices.iter().all(|other| other.machine != choice.machine) {
+        step.choices.push(choice);
+    }
+}
+
+/// Between different ones of so many families.
+pub fn changeovers(families: usize, time: impl Strategy<Value = Time>) -> impl Strategy<Value = Vec<ChangeoverSpec>> {
+    btree_map((name("f", families), name("f", families)), time, 1..=families * (families - 1)).prop_map(|table| {
+        let changes = table.into_iter().filter(|((from, to), _)| from != to);
+        changes.map(|((from, to), time)| ChangeoverSpec::new(from, to, time)).collect()
+    })
+}
+
+/// Names everything by its place, and drops the changeovers of families that no step has.
+pub fn assemble(machines: Vec<MachineSpec>, products: Vec<ProductSpec>) -> ShopSpec {
+    let mut spec = ShopSpec::new("drawn", machines, products);
+    for (index, product) in spec.products.iter_mut().enumerate() {
+        product.name = format!("P{index}");
+    }
+    let mut parts = 0;
+    let mut families = Vec::new();
+    for_each_part(&mut spec, |part| {
+        part.name = format!("p{parts}");
+        parts += 1;
+        families.extend(part.route.iter().filter_map(|step| step.family.clone()));
+    });
+    for (index, machine) in spec.machines.iter_mut().enumerate() {
+        machine.name = format!("m{index}");
+        machine.changeovers.retain(|change| families.contains(&change.from) && families.contains(&change.to));
+    }
+    spec
+}
+
+/// If anything names a calendar: starts the clock at an hour of a Monday, and counts in hours.
+pub fn set_calendars(spec: &mut ShopSpec, hour: i8, calendars: Vec<CalendarSpec>) {
+    let of_machines = spec.machines.iter().map(|machine| &machine.calendar);
+    let of_products = spec.products.iter().map(|product| &product.calendar);
+    if of_machines.chain(of_products).all(Option::is_none) {
+        return;
+    }
+    spec.start = Some(date(2027, 1, 4).at(hour, 0, 0, 0));
+    spec.time_unit = TimeUnit::Hours;
+    spec.calendars = calendars;
+    for (index, calendar) in spec.calendars.iter_mut().enumerate() {
+        calendar.name = format!("c{index}");
+    }
+}
+
+/// One or two shifts that begin and end at such times of day, and a few holidays around the start.
+pub fn calendar(time_of_day: BoxedStrategy<civil::Time>) -> impl Strategy<Value = CalendarSpec> {
+    let days = (0..7_usize, 0..7_usize)
+        .prop_map(|(first, days_off)| Weekday::Monday.cycle_forward().skip(first).take(7 - days_off).collect());
+    let shift = (days, time_of_day.clone(), time_of_day).prop_map(|(days, from, to)| ShiftSpec::new(days, from, to));
+    let holiday = (2..12_i8).prop_map(|day| date(2027, 1, day));
+    (vec(shift, 1..=2), vec(holiday, 0..4)).prop_map(|(shifts, holidays)| {
+        let mut calendar = CalendarSpec::new("", shifts);
+        calendar.holidays = holidays;
+        calendar
+    })
+}
+
+const FAMILIES: usize = 3;
+const CALENDARS: usize = 2;
+const DEEPEST: u32 = 3;
+
+#[derive(Clone, Copy)]
 struct Drawer {
-    random: Xoshiro256PlusPlus,
     mix: Mix,
+    switches: Switches,
     machines: usize,
-    parts: usize,
-    families: Vec<String>,
-    /// Each feature is left out of half the shops, so that it is also met alone.
-    switches: u32,
 }
 
 impl Drawer {
-    fn uses(&mut self, level: Mix, switch: u32) -> bool {
-        self.mix >= level && self.switches >> switch & 1 == 1 && self.random.random_bool(0.5)
+    fn real(self, feature: &str) -> bool {
+        self.mix >= Mix::RealShop && self.switches.on(feature)
     }
 
-    fn time(&mut self, most: i32) -> Time {
-        match self.random.random_range(0..10) {
-            0 => Time::ZERO,
-            1 => Time::from_ticks(self.random.random_range(0..i64::from(most) * 1_000_000)),
-            _ => self.random.random_range(1..=most).into(),
+    fn chance(self, feature: &str) -> bool {
+        self.mix >= Mix::Chance && self.switches.on(feature)
+    }
+
+    fn choice(self) -> impl Strategy<Value = ChoiceSpec> {
+        (name("m", self.machines), time(4), time(3))
+            .prop_map(|(machine, setup, per_unit)| ChoiceSpec::new(machine, setup, per_unit))
+    }
+
+    fn step(self) -> BoxedStrategy<StepSpec> {
+        let factor = Just(Distribution::Uniform(0.0, 2.0));
+        self.choice()
+            .prop_map(|choice| StepSpec::among(vec![choice]))
+            .with(self.real("alternatives"), self.choice(), add_alternative)
+            .with(self.real("alternatives"), self.choice(), add_alternative)
+            .with(self.real("families"), name("f", FAMILIES), |step, family| step.family = Some(family))
+            .with(self.real("per_sublot"), time(2), |step, time| step.per_sublot = time)
+            .with(self.real("transfer"), time(5), |step, time| step.transfer = time)
+            .with(self.chance("vary"), factor, |step, factor| step.vary = Some(Box::new(factor)))
+    }
+
+    fn part(self, depth: u32) -> BoxedStrategy<PartSpec> {
+        let part = (vec(self.step(), 1..=3), 1..=12_u32)
+            .prop_map(|(route, quantity)| PartSpec::new("", quantity, route))
+            .with(true, 1..=4_u32, |part, count| part.split = Split::Equal(count))
+            .with(true, 1..=4_u32, |part, size| part.split = Split::Size(size))
+            .with(self.switches.on("max_sublots"), 1..=4_u32, |part, most| part.max_sublots = Some(most))
+            .with(self.switches.on("min_sublot"), 2..=3_u32, |part, least| part.min_sublot = least.min(part.quantity));
+        if depth == DEEPEST || !self.real("subassemblies") {
+            return part;
         }
+        let kitting = select(&[Kitting::Whole, Kitting::PerSublot][..]);
+        part.with(true, (vec(self.part(depth + 1), 1..=2), kitting), |part, (components, kitting)| {
+            part.parts = components;
+            part.kitting = kitting;
+        })
     }
 
-    fn step(&mut self) -> StepSpec {
-        let mut machines: Vec<usize> = (0..self.machines).collect();
-        machines.shuffle(&mut self.random);
-        machines.truncate(if self.uses(Mix::RealShop, 0) { 3 } else { 1 });
-        let mut step = StepSpec::among(
-            machines.iter().map(|machine| ChoiceSpec::new(format!("m{machine}"), self.time(4), self.time(3))).collect(),
-        );
-        if self.uses(Mix::RealShop, 1) {
-            step.family = Some(format!("f{}", self.random.random_range(0..3)));
-            self.families.extend(step.family.clone().filter(|family| !self.families.contains(family)));
-        }
-        step.per_sublot = if self.uses(Mix::RealShop, 2) { self.time(2) } else { Time::ZERO };
-        step.transfer = if self.uses(Mix::RealShop, 3) { self.time(5) } else { Time::ZERO };
-        step.vary = self.uses(Mix::Chance, 4).then(|| Box::new(Distribution::Uniform(0.0, 2.0)));
-        step
+    fn product(self) -> BoxedStrategy<ProductSpec> {
+        let arrivals = (1..=3_u32).prop_map(|count| ArrivalSpec::new(Distribution::Exponential(20.0), count));
+        vec(self.part(1), 1..=3)
+            .prop_map(|parts| ProductSpec::new("", parts))
+            .with(true, time(10), |product, time| product.assembly = time)
+            .with(self.switches.on("release"), time(30), |product, time| product.release = time.into())
+            .with(true, time(100), |product, time| product.due = Some(time.into()))
+            .with(true, 0..=4, |product, halves| product.weight = f64::from(halves) / 2.0)
+            .with(self.real("calendars"), name("c", CALENDARS), |product, name| product.calendar = Some(name))
+            .with(self.chance("arrivals"), arrivals, |product, arrivals| product.arrivals = Some(arrivals))
     }
 
-    fn part(&mut self, depth: u32) -> PartSpec {
-        self.parts += 1;
-        let (name, quantity) = (format!("p{}", self.parts), self.random.random_range(1..=12));
-        let mut part =
-            PartSpec::new(name, quantity, (0..self.random.random_range(1..=3)).map(|_| self.step()).collect());
-        let count = self.random.random_range(1..=4);
-        part.split = [Split::Whole, Split::Equal(count), Split::Size(count)][self.random.random_range(0..3)].clone();
-        part.max_sublots = self.random.random_bool(0.3).then(|| self.random.random_range(1..5));
-        part.min_sublot = if self.random.random_bool(0.2) { quantity.min(2) } else { 1 };
-        if depth < 3 && self.uses(Mix::RealShop, 5) {
-            part.parts = (0..self.random.random_range(1..=2)).map(|_| self.part(depth + 1)).collect();
-            part.kitting = if self.uses(Mix::RealShop, 6) { Kitting::PerSublot } else { Kitting::Whole };
-        }
-        part
+    fn machine(self) -> BoxedStrategy<MachineSpec> {
+        let window = (time(60), time(20)).prop_map(|(from, length)| (from.into(), (from + length).into()));
+        let breakdowns = Just(BreakdownSpec::new(Distribution::Exponential(15.0), Distribution::Uniform(0.0, 6.0)));
+        Just(MachineSpec::new(""))
+            .with(self.real("groups"), 2..=3_u32, |machine, count| machine.count = count)
+            .with(self.real("calendars"), name("c", CALENDARS), |machine, name| machine.calendar = Some(name))
+            .with(self.real("down"), vec(window, 1..=3), |machine, windows| machine.down = windows)
+            .with(self.real("families"), changeovers(FAMILIES, time(8)), |machine, table| machine.changeovers = table)
+            .with(self.chance("breakdowns"), breakdowns, |machine, breakdowns| machine.breakdowns = Some(breakdowns))
     }
 
-    fn product(&mut self, index: usize) -> ProductSpec {
-        let mut product =
-            ProductSpec::new(format!("P{index}"), (0..self.random.random_range(1..=3)).map(|_| self.part(1)).collect());
-        product.assembly = self.time(10);
-        product.release = if self.random.random_bool(0.3) { self.time(30) } else { Time::ZERO }.into();
-        product.due = self.random.random_bool(0.6).then(|| self.time(100).into());
-        product.weight = f64::from(self.random.random_range(0..=4)) / 2.0;
-        product.calendar = self.calendar_name();
-        product.arrivals = self
-            .uses(Mix::Chance, 7)
-            .then(|| ArrivalSpec::new(Distribution::Exponential(20.0), self.random.random_range(1..=3)));
-        product
+    fn shop(self) -> BoxedStrategy<ShopSpec> {
+        let minute = select(&[0, 0, 0, 20][..]);
+        let time_of_day = (0..24_i8, minute).prop_map(|(hour, minute)| civil::time(hour, minute, 0, 0));
+        let clock = (0..24_i8, vec(calendar(time_of_day.boxed()), CALENDARS));
+        (vec(self.product(), 1..=4), vec(self.machine(), self.machines), clock)
+            .prop_map(|(products, machines, (hour, calendars))| {
+                let mut spec = assemble(machines, products);
+                set_calendars(&mut spec, hour, calendars);
+                spec
+            })
+            .with(self.chance("warmup"), 0..4_u32, |spec, warmup| spec.warmup = warmup % spec.products.len() as u32)
     }
-
-    fn calendar_name(&mut self) -> Option<String> {
-        self.uses(Mix::RealShop, 8).then(|| format!("c{}", self.random.random_range(0..2)))
-    }
-
-    fn calendar(&mut self, index: usize) -> CalendarSpec {
-        let random = &mut self.random;
-        let mut shift = |_| {
-            let days = Weekday::Monday
-                .cycle_forward()
-                .skip(random.random_range(0..7))
-                .take(random.random_range(1..=7))
-                .collect();
-            let [from, to] =
-                [(); 2].map(|()| time(random.random_range(0..24), [0, 0, 0, 20][random.random_range(0..4)], 0, 0));
-            ShiftSpec::new(days, from, to)
-        };
-        let mut calendar = CalendarSpec::new(format!("c{index}"), (0..=index).map(&mut shift).collect());
-        calendar.holidays = (0..random.random_range(0..4)).map(|_| date(2027, 1, random.random_range(2..12))).collect();
-        calendar
-    }
-
-    fn machine(&mut self, index: usize) -> MachineSpec {
-        let mut machine = MachineSpec::new(format!("m{index}"));
-        machine.count = if self.uses(Mix::RealShop, 9) { self.random.random_range(2..=3) } else { 1 };
-        machine.calendar = self.calendar_name();
-        while self.uses(Mix::RealShop, 10) {
-            let from = self.time(60);
-            machine.down.push((from.into(), (from + self.time(20)).into()));
-        }
-        for (from, to) in self
-            .families
-            .clone()
-            .iter()
-            .flat_map(|from| self.families.clone().into_iter().map(move |to| (from, to)))
-            .collect::<Vec<_>>()
-        {
-            if *from != to && self.uses(Mix::RealShop, 11) {
-                machine.changeovers.push(ChangeoverSpec::new(from, to, self.time(8)));
-            }
-        }
-        machine.breakdowns = self
-            .uses(Mix::Chance, 12)
-            .then(|| BreakdownSpec::new(Distribution::Exponential(15.0), Distribution::Uniform(0.0, 6.0)));
-        machine
-    }
-}
-
-pub fn random_shop(seed: u64, mix: Mix) -> Shop {
-    let mut random = seeded(seed);
-    let (machines, switches) =
-        (random.random_range(1..=4), if seed.is_multiple_of(4) { u32::MAX } else { random.random() });
-    let mut drawer = Drawer { random, mix, machines, parts: 0, families: Vec::new(), switches };
-    let products = (0..drawer.random.random_range(1..=4)).map(|index| drawer.product(index)).collect();
-    let mut spec =
-        ShopSpec::new(format!("seed {seed}"), (0..machines).map(|index| drawer.machine(index)).collect(), products);
-    if mix >= Mix::RealShop {
-        (spec.start, spec.time_unit) =
-            (Some(date(2027, 1, 4).at(drawer.random.random_range(0..24), 0, 0, 0)), TimeUnit::Hours);
-        spec.calendars = (0..2).map(|index| drawer.calendar(index)).collect();
-    }
-    Shop::new(spec).unwrap_or_else(|error| panic!("seed {seed}: {error}"))
 }
