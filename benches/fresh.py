@@ -31,6 +31,27 @@ def flexible_job_shop(jobs: int, machines: int, seed: int) -> str:
     return "\n".join([f"{jobs} {machines} 2", *rows]) + "\n"
 
 
+def dynamic_shop(products: int, machines: int, seed: int) -> str:
+    """Each product arrives 100 times at random, run times vary, and every third machine breaks down."""
+    draw = random.Random(seed)
+    steps, mean_time, utilisation = 5, 25, 0.8
+    every = products * steps * mean_time / machines / utilisation
+
+    def machine(index: int) -> str:
+        breakdowns = ", breakdowns: (between: Exponential(900), repair: Uniform(10, 50))" if index % 3 == 0 else ""
+        return f'(name: "M{index}"{breakdowns})'
+
+    def product(index: int) -> str:
+        visited = draw.sample(range(machines), steps)
+        route = ", ".join(f'(machine: "M{at}", per_unit: {draw.randrange(1, 2 * mean_time)})' for at in visited)
+        arrivals = f"arrivals: (every: Exponential({every}), count: 100)"
+        return f'(name: "P{index}", due: 500, {arrivals}, parts: [(name: "a", quantity: 1, route: [{route}])])'
+
+    all_machines = ", ".join(machine(index) for index in range(machines))
+    all_products = ",\n".join(product(index) for index in range(products))
+    return f"Scenario(vary: Triangular(0.7, 1, 1.3), machines: [{all_machines}], products: [\n{all_products}])\n"
+
+
 @dataclass(frozen=True)
 class RealShop:
     """A lot-streaming shop with some features of a real one, and what to minimize in it."""

@@ -190,6 +190,6 @@ if __name__ == "__main__":
         "files": files(reference),
     }
     page = ROOT / "docs" / "benchmarks.md"
-    marked = re.compile(r"<!-- (\w+) -->.*?<!-- end -->", re.DOTALL)
+    marked = re.compile(rf"<!-- ({'|'.join(sections)}) -->.*?<!-- end -->", re.DOTALL)
     page.write_text(marked.sub(lambda m: f"<!-- {m[1]} -->\n{sections[m[1]]}\n<!-- end -->", page.read_text()))
     chart(reference)

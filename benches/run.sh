@@ -2,10 +2,25 @@
 # Runs lotstream and its peers side by side, verifies every schedule of ours, and rewrites the
 # figures in docs/benchmarks.md. It takes about half an hour, and needs an otherwise idle machine.
 #
-#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator]
+#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [release]
 #
 # With names, only those parts are measured anew. `none` only rewrites the page.
+# `release` alone needs neither the folder nor the peers.
 set -euo pipefail
+
+beside_release() {
+    benches/beside_release.py --instructions --write
+}
+
+if [ -n "${LOTSTREAM_BUILT_RELEASE:-}" ]; then
+    LOTSTREAM_BUILT_RELEASE=$(realpath "$LOTSTREAM_BUILT_RELEASE")
+fi
+if [ "$*" = release ]; then
+    cd "$(dirname "$0")/.."
+    beside_release
+    exit
+fi
+
 : "${LOTSTREAM_BENCHMARKS:?names the folder of benchmark files; see docs/benchmarks.md}"
 LOTSTREAM_BENCHMARKS=$(realpath "$LOTSTREAM_BENCHMARKS")
 export LOTSTREAM_BENCHMARKS
@@ -26,3 +41,8 @@ environment job-shop-lib 'job-shop-lib==1.7.*'
 cargo build --release --locked
 target/peers/main/bin/python benches/measure.py "$@"
 target/peers/main/bin/python benches/publish.py
+
+# Last, as it fails when a limit is broken.
+if [ $# = 0 ] || [[ " $* " == *" release "* ]]; then
+    beside_release
+fi

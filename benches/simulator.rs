@@ -1,4 +1,4 @@
-//! Times the simulator, beside bare loops that do the least possible. `benches/run.py` runs this
+//! Times the simulator, beside bare loops that do the least possible. `benches/run.sh` runs this
 //! next to the peers. Alone: `cargo bench --bench simulator -- JOB_SHOP_FILE`.
 
 use std::cmp::Reverse;
