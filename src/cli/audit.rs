@@ -20,7 +20,8 @@ fn defect(scenario: &str, maker: &str, violations: &[Violation]) -> Failure {
     for violation in violations.iter().take(SHOWN) {
         message += &format!("\n  {}", printable(&violation.message));
     }
-    message += "\n   help: this is a bug in lotstream: please report it with the scenario, and meanwhile try another method or seed";
+    message += "\n   help: this is a bug in lotstream: please report it with the scenario, \
+                and meanwhile try another method or seed";
     Failure::Defect(message)
 }
 

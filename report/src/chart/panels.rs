@@ -26,61 +26,115 @@ pub(crate) struct Panel {
     pub content: Content,
 }
 
+fn colour(series: usize) -> &'static str {
+    COLOURS[series % COLOURS.len()]
+}
+
 fn marker(series: usize, x: f64, y: f64) -> Markup {
-    html! { path d=(format!("M{} {}{}", Px(x), Px(y), SHAPES[series % SHAPES.len()])) fill=(COLOURS[series % COLOURS.len()]) {} }
+    let outline = format!("M{} {}{}", Px(x), Px(y), SHAPES[series % SHAPES.len()]);
+    html! { path d=(outline) fill=(colour(series)) {} }
 }
 
 fn line(series: usize, path: &str) -> Markup {
-    html! { path d=(path) fill="none" stroke=(COLOURS[series % COLOURS.len()]) stroke-width="2" stroke-dasharray=(DASHES[series % DASHES.len()]) {} }
+    let dashes = DASHES[series % DASHES.len()];
+    html! { path d=(path) fill="none" stroke=(colour(series)) stroke-width="2" stroke-dasharray=(dashes) {} }
+}
+
+fn decade(evaluations: f64) -> f64 {
+    evaluations.max(1.0).log10()
+}
+
+/// The two axes of a panel.
+struct Plot {
+    across: Scale,
+    up: Scale,
+}
+
+impl Plot {
+    const LEFT: f64 = 72.0;
+    const RIGHT: f64 = WIDTH - 20.0;
+    const TOP: f64 = 28.0;
+    const BOTTOM: f64 = HEIGHT - 46.0;
+
+    fn fitting(content: &Content) -> Plot {
+        match content {
+            Content::Curves(curves) => Plot {
+                across: Scale::decades(curves.iter().flatten().map(|&(evaluations, _)| decade(evaluations))),
+                up: Scale::linear(curves.iter().flatten().map(|&(_, value)| value)),
+            },
+            Content::Estimates(categories, series) => Plot {
+                across: Scale::categories(categories),
+                up: Scale::linear(series.iter().flatten().flatten().flat_map(|estimate| [estimate.low, estimate.high])),
+            },
+        }
+    }
+
+    fn x(&self, value: f64) -> f64 {
+        self.across.at(value, Plot::LEFT, Plot::RIGHT)
+    }
+
+    fn y(&self, value: f64) -> f64 {
+        self.up.at(value, Plot::BOTTOM - 6.0, Plot::TOP + 6.0)
+    }
+
+    fn axes(&self, x_title: &str, y_title: &str) -> Markup {
+        let upright = format!("translate(16 {}) rotate(-90)", (Plot::TOP + Plot::BOTTOM) / 2.0);
+        html! {
+            @for (value, label) in &self.up.marks {
+                @let y = self.y(*value);
+                line x1=(Plot::LEFT) x2=(Plot::RIGHT) y1=(Px(y)) y2=(Px(y)) stroke=(GRID) {}
+                text x=(Plot::LEFT - 6.0) y=(Px(y + 4.0)) text-anchor="end" font-size="11" { (label) }
+            }
+            @for (value, label) in &self.across.marks {
+                text x=(Px(self.x(*value))) y=(Plot::BOTTOM + 16.0) text-anchor="middle" font-size="11" { (label) }
+            }
+            line x1=(Plot::LEFT) x2=(Plot::RIGHT) y1=(Plot::BOTTOM) y2=(Plot::BOTTOM) stroke=(INK) {}
+            text x=((Plot::LEFT + Plot::RIGHT) / 2.0) y=(Plot::BOTTOM + 33.0) text-anchor="middle" { (x_title) }
+            text transform=(upright) text-anchor="middle" { (y_title) }
+        }
+    }
+
+    /// A staircase, with the series' marker at its end.
+    fn curve(&self, series: usize, curve: &[(f64, f64)]) -> Markup {
+        let place = |&(evaluations, value): &(f64, f64)| (self.x(decade(evaluations)), self.y(value));
+        let points: Vec<(f64, f64)> = curve.iter().map(place).collect();
+        let Some(&(first_x, first_y)) = points.first() else { return html! {} };
+        let (last_x, last_y) = points[points.len() - 1];
+        let steps: String = points.iter().map(|&(x, y)| format!("H{}V{}", Px(x), Px(y))).collect();
+        html! {
+            (line(series, &format!("M{} {}{steps}", Px(first_x), Px(first_y))))
+            (marker(series, last_x, last_y))
+        }
+    }
+
+    /// A mean and its interval in each category, beside those of the other series.
+    fn estimates(&self, series: usize, series_count: usize, estimates: &[Option<Estimate>]) -> Markup {
+        let offset = 0.7 * ((series as f64 + 0.5) / series_count as f64 - 0.5);
+        html! {
+            @for (category, estimate) in estimates.iter().enumerate() {
+                @if let Some(estimate) = estimate {
+                    @let x = self.x(category as f64 + offset);
+                    line x1=(Px(x)) x2=(Px(x)) y1=(Px(self.y(estimate.low))) y2=(Px(self.y(estimate.high)))
+                        stroke=(colour(series)) stroke-width="2" {}
+                    (marker(series, x, self.y(estimate.mean)))
+                }
+            }
+        }
+    }
 }
 
 impl Panel {
     fn draw(&self, x_title: &str, y_title: &str) -> Markup {
-        let left = 72.0;
-        let right = WIDTH - 20.0;
-        let top = 28.0;
-        let bottom = HEIGHT - 46.0;
-        let decade = |evaluations: f64| evaluations.max(1.0).log10();
-        let (across, up) = match &self.content {
-            Content::Curves(curves) => (
-                Scale::decades(curves.iter().flatten().map(|point| decade(point.0))),
-                Scale::linear(curves.iter().flatten().map(|point| point.1)),
-            ),
-            Content::Estimates(categories, series) => (
-                Scale {
-                    low: -0.5,
-                    high: categories.len() as f64 - 0.5,
-                    marks: (0..).map(f64::from).zip(categories.iter().cloned()).collect(),
-                },
-                Scale::linear(series.iter().flatten().flatten().flat_map(|estimate| [estimate.low, estimate.high])),
-            ),
-        };
-        let x = |value: f64| across.at(value, left, right);
-        let y = |value: f64| up.at(value, bottom - 6.0, top + 6.0);
+        let plot = Plot::fitting(&self.content);
         html! {
-            text x=(left) y="18" font-weight="bold" { (shorten(&printable(&self.title), 48)) }
-            @for (value, label) in &up.marks {
-                line x1=(left) x2=(right) y1=(Px(y(*value))) y2=(Px(y(*value))) stroke=(GRID) {}
-                text x=(left - 6.0) y=(Px(y(*value) + 4.0)) text-anchor="end" font-size="11" { (label) }
-            }
-            @for (value, label) in &across.marks { text x=(Px(x(*value))) y=(bottom + 16.0) text-anchor="middle" font-size="11" { (label) } }
-            line x1=(left) x2=(right) y1=(bottom) y2=(bottom) stroke=(INK) {}
-            text x=((left + right) / 2.0) y=(bottom + 33.0) text-anchor="middle" { (x_title) }
-            text transform=(format!("translate(16 {}) rotate(-90)", (top + bottom) / 2.0)) text-anchor="middle" { (y_title) }
+            text x=(Plot::LEFT) y="18" font-weight="bold" { (shorten(&printable(&self.title), 48)) }
+            (plot.axes(x_title, y_title))
             @match &self.content {
                 Content::Curves(curves) => @for (series, curve) in curves.iter().enumerate() {
-                    @if let (Some(first), Some(last)) = (curve.first(), curve.last()) {
-                        @let steps: String = curve.iter().map(|point| format!("H{}V{}", Px(x(decade(point.0))), Px(y(point.1)))).collect();
-                        (line(series, &format!("M{} {}{steps}", Px(x(decade(first.0))), Px(y(first.1)))))
-                        (marker(series, x(decade(last.0)), y(last.1)))
-                    }
+                    (plot.curve(series, curve))
                 },
                 Content::Estimates(_, all) => @for (series, estimates) in all.iter().enumerate() {
-                    @for (category, estimate) in estimates.iter().enumerate().filter_map(|(category, estimate)| Some((category, (*estimate)?))) {
-                        @let centre = x(category as f64 + 0.7 * ((series as f64 + 0.5) / all.len() as f64 - 0.5));
-                        line x1=(Px(centre)) x2=(Px(centre)) y1=(Px(y(estimate.low))) y2=(Px(y(estimate.high))) stroke=(COLOURS[series % COLOURS.len()]) stroke-width="2" {}
-                        (marker(series, centre, y(estimate.mean)))
-                    }
+                    (plot.estimates(series, all.len(), estimates))
                 },
             }
         }
@@ -95,14 +149,16 @@ pub(crate) fn panels(title: &str, [x_title, y_title]: [&str; 2], series: &[Strin
     let sign = |series: usize| html! { @if has_curves { (line(series, "M-6-4h23")) } (marker(series, 6.0, -4.0)) };
     let (legend, top) = legend(
         series.iter().enumerate().map(|(index, name)| (sign(index), shorten(&printable(name), 40))).collect(),
-        72.0,
+        Plot::LEFT,
         20.0,
         width,
     );
     let body = html! {
         (legend)
         @for (index, panel) in panels.iter().enumerate() {
-            g transform=(format!("translate({} {})", WIDTH * (index % columns) as f64, Px(top + HEIGHT * (index / columns) as f64))) { (panel.draw(x_title, y_title)) }
+            @let x = WIDTH * (index % columns) as f64;
+            @let y = top + HEIGHT * (index / columns) as f64;
+            g transform=(format!("translate({x} {})", Px(y))) { (panel.draw(x_title, y_title)) }
         }
     };
     frame(title, width, top + HEIGHT * panels.len().div_ceil(columns) as f64, body)

@@ -10,8 +10,8 @@ pub(crate) fn round_step(least: f64) -> f64 {
 
 /// Maps values onto pixels.
 pub(super) struct Scale {
-    pub low: f64,
-    pub high: f64,
+    low: f64,
+    high: f64,
     pub marks: Vec<(f64, String)>,
 }
 
@@ -45,6 +45,12 @@ impl Scale {
             format!("{}{}", 10_i32.pow(power as u32 % 3), ["", "k", "M", "G", "T", "P", "E"][power as usize / 3])
         };
         Scale { low, high, marks: (low as i32..=high as i32).map(|power| (f64::from(power), name(power))).collect() }
+    }
+
+    /// Names at 0, 1, 2 and so on.
+    pub fn categories(names: &[String]) -> Scale {
+        let marks = (0..).map(f64::from).zip(names.iter().cloned()).collect();
+        Scale { low: -0.5, high: names.len() as f64 - 0.5, marks }
     }
 
     pub fn at(&self, value: f64, from: f64, to: f64) -> f64 {

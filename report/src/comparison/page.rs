@@ -36,7 +36,9 @@ impl Comparison {
         match self.replications {
             1 => page.text("One run each. * marks the best in its column."),
             many => page.text(&format!(
-                "Means ± 95% intervals over {} with common random numbers, seed {}. * marks the best in its column, and those that cannot be told apart from it (paired t-tests, corrected for all pairs, at 5% in each column).",
+                "Means ± 95% intervals over {} with common random numbers, seed {}. * marks the best in its \
+                 column, and those that cannot be told apart from it (paired t-tests, corrected for all pairs, \
+                 at 5% in each column).",
                 count(many, "replication"),
                 self.seed
             )),

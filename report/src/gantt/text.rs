@@ -13,6 +13,8 @@ const SETUP: char = '=';
 const CLOSED: char = ' ';
 const BROKEN: char = '!';
 const ASSEMBLY: char = '#';
+const ASSEMBLY_ROW: &str = "assembly";
+const LETTERS: usize = 26;
 /// The nearest of a terminal's 256 colours to the palette, each with one for its letters.
 const COLOURS: [(u8, u8); 9] =
     [(61, 15), (117, 0), (168, 0), (186, 0), (28, 15), (133, 15), (73, 0), (89, 15), (142, 0)];
@@ -37,6 +39,7 @@ impl Mark {
 }
 
 struct Row {
+    name: String,
     samples: Vec<Mark>,
     horizon: f64,
 }
@@ -72,80 +75,125 @@ fn tinted(text: String, series: Option<usize>, colour: bool) -> String {
     }
 }
 
+/// Sublots take turns at upper and lower case, so that neighbours stay apart.
 fn letter(series: usize, sublot: usize) -> char {
-    ((if sublot.is_multiple_of(2) { b'A' } else { b'a' }) + (series % 26) as u8) as char
+    let first = if sublot.is_multiple_of(2) { b'A' } else { b'a' };
+    char::from(first + (series % LETTERS) as u8)
 }
 
-pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) -> String {
-    let layout = Layout::new(schedule);
-    let horizon = schedule.makespan().max(Time::from_ticks(1));
-    let lanes = &layout.lanes[..layout.lanes.len().min(most_rows)];
-    let label_width = lanes
-        .iter()
-        .map(|lane| lane.name.width())
-        .fold("assembly".len(), usize::max)
-        .min((terminal.columns / 4).max(8));
-    let width = terminal.columns.saturating_sub(label_width + 3).clamp(8, 1000);
-    let blank = || Row { samples: vec![Mark::plain(IDLE); width * SAMPLES], horizon: horizon.as_f64() };
+struct Chart<'a> {
+    schedule: &'a Schedule,
+    layout: Layout<'a>,
+    terminal: Terminal,
+    horizon: Time,
+    /// The number of lanes that are shown.
+    lanes: usize,
+    name_columns: usize,
+    time_columns: usize,
+}
 
-    let mut rows: Vec<(&str, Row)> = lanes.iter().map(|lane| (lane.name.as_str(), blank())).collect();
-    for operation in schedule.operations() {
-        if let Some((_, row)) = rows.get_mut(layout.lane(operation)) {
-            let series = layout.series(operation.id().part);
+impl<'a> Chart<'a> {
+    fn new(schedule: &'a Schedule, terminal: Terminal, most_rows: usize) -> Chart<'a> {
+        let layout = Layout::new(schedule);
+        let lanes = layout.lanes.len().min(most_rows);
+        let widest = layout.lanes[..lanes].iter().map(|lane| lane.name.width()).fold(ASSEMBLY_ROW.len(), usize::max);
+        let name_columns = widest.min((terminal.columns / 4).max(8));
+        let time_columns = terminal.columns.saturating_sub(name_columns + " ||".len()).clamp(8, 1000);
+        let horizon = schedule.makespan().max(Time::from_ticks(1));
+        Chart { schedule, layout, terminal, horizon, lanes, name_columns, time_columns }
+    }
+
+    fn idle_row(&self, name: &str) -> Row {
+        Row {
+            name: shorten(name, self.name_columns),
+            samples: vec![Mark::plain(IDLE); self.time_columns * SAMPLES],
+            horizon: self.horizon.as_f64(),
+        }
+    }
+
+    fn machine_rows(&self) -> Vec<Row> {
+        let lanes = &self.layout.lanes[..self.lanes];
+        let mut rows: Vec<Row> = lanes.iter().map(|lane| self.idle_row(&lane.name)).collect();
+        for operation in self.schedule.operations() {
+            let Some(row) = rows.get_mut(self.layout.lane(operation)) else { continue };
+            let series = self.layout.series(operation.id().part);
             row.paint(operation.setup_start(), operation.start(), Mark::plain(SETUP));
             row.paint(operation.start(), operation.end(), Mark::of_sublot(series, operation.id().sublot));
         }
+        // Pauses are painted last, as they lie within the operations that they interrupt.
+        for (row, lane) in rows.iter_mut().zip(lanes) {
+            for (from, to) in self.layout.broken(lane, self.horizon) {
+                row.paint(from, to, Mark::plain(BROKEN));
+            }
+            for (from, to) in self.layout.closed(lane, self.horizon) {
+                row.paint(from, to, Mark::plain(CLOSED));
+            }
+        }
+        rows
     }
-    for ((_, row), lane) in rows.iter_mut().zip(lanes) {
-        layout.broken(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark::plain(BROKEN)));
-        layout.closed(lane, horizon).into_iter().for_each(|(from, to)| row.paint(from, to, Mark::plain(CLOSED)));
-    }
-    if schedule.jobs().iter().any(|job| job.completed > job.assembly_start) {
-        let mut row = blank();
-        for job in schedule.jobs() {
-            let mark = if layout.by_part { Mark::plain(ASSEMBLY) } else { Mark::of_sublot(job.product, 0) };
+
+    /// `None` if no assembly takes time.
+    fn assembly_row(&self) -> Option<Row> {
+        let jobs = self.schedule.jobs();
+        if jobs.iter().all(|job| job.completed <= job.assembly_start) {
+            return None;
+        }
+        let mut row = self.idle_row(ASSEMBLY_ROW);
+        for job in jobs {
+            let mark = if self.layout.by_part { Mark::plain(ASSEMBLY) } else { Mark::of_sublot(job.product, 0) };
             row.paint(job.assembly_start, job.completed, mark);
         }
-        rows.push(("assembly", row));
+        Some(row)
     }
 
-    let mut text = String::new();
-    for (name, row) in &rows {
-        let name = shorten(name, label_width);
-        text += &format!(
-            "{name}{} |{}|\n",
-            " ".repeat(label_width.saturating_sub(name.width())),
-            row.show(terminal.colour)
-        );
-    }
-    if lanes.len() < layout.lanes.len() {
-        text += &format!("… and {} more; -o plan.html shows them all\n", layout.lanes.len() - lanes.len());
-    }
-    let mut scale = String::new();
-    for (time, label) in axis::marks(schedule.shop(), horizon, width / 11) {
-        let column = label_width + 2 + (time.as_f64() / horizon.as_f64() * width as f64) as usize;
-        if column > scale.len() && column + label.len() <= terminal.columns {
-            scale = format!("{scale:column$}{label}");
+    /// Each label starts at its time, unless it would touch the one before or pass the edge.
+    fn time_axis(&self) -> String {
+        const COLUMNS_A_LABEL: usize = 11;
+        let origin = self.name_columns + " |".len();
+        let mut line = String::new();
+        for (time, label) in axis::marks(self.schedule.shop(), self.horizon, self.time_columns / COLUMNS_A_LABEL) {
+            let column = origin + (time.as_f64() / self.horizon.as_f64() * self.time_columns as f64) as usize;
+            if column > line.len() && column + label.len() <= self.terminal.columns {
+                line = format!("{line:column$}{label}");
+            }
         }
+        line
     }
-    let shown = |sign: char| rows.iter().any(|(_, row)| row.samples.contains(&Mark::plain(sign)));
-    format!("{text}{scale}\n{}\n", legend(&layout, schedule, terminal, &shown))
+
+    fn legend(&self, rows: &[Row]) -> String {
+        let names = self.layout.series_names();
+        let series = names.iter().take(LETTERS).enumerate().map(|(series, name)| {
+            let sign = tinted(letter(series, 0).to_string(), Some(series), self.terminal.colour);
+            let name = shorten(name, self.terminal.columns.saturating_sub(2));
+            (format!("{sign} {name}"), name.width() + 2)
+        });
+        let is_shown = |sign: char| rows.iter().any(|row| row.samples.contains(&Mark::plain(sign)));
+        let notes = [
+            (names.len() > LETTERS, "(letters repeat)"),
+            (self.schedule.splits().iter().any(|sizes| sizes.len() > 1), "Aa sublots in turn"),
+            (is_shown(SETUP), "= setup"),
+            (is_shown(IDLE), ". idle"),
+            (is_shown(BROKEN), "! broken down"),
+            (is_shown(CLOSED), "(blank) closed"),
+        ];
+        let notes = notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| (note.to_owned(), note.width()));
+        wrap(series.chain(notes), "   ", self.terminal.columns)
+    }
 }
 
-fn legend(layout: &Layout<'_>, schedule: &Schedule, terminal: Terminal, shown: &dyn Fn(char) -> bool) -> String {
-    let plain = |text: String| (text.clone(), text.width());
-    let names = layout.series_names();
-    let series = names.iter().take(26).enumerate().map(|(series, name)| {
-        let name = shorten(name, terminal.columns.saturating_sub(2));
-        (format!("{} {name}", tinted(letter(series, 0).to_string(), Some(series), terminal.colour)), name.width() + 2)
-    });
-    let signs = [(SETUP, "= setup"), (IDLE, ". idle"), (BROKEN, "! broken down"), (CLOSED, "(blank) closed")];
-    let signs = signs.into_iter().filter(|&(sign, _)| shown(sign)).map(|(_, meaning)| meaning);
-    let repeats = (names.len() > 26).then_some("(letters repeat)");
-    let cases = schedule.splits().iter().any(|sizes| sizes.len() > 1).then_some("Aa sublots in turn");
-    wrap(
-        series.chain(repeats.into_iter().chain(cases).chain(signs).map(str::to_owned).map(plain)),
-        "   ",
-        terminal.columns,
-    )
+pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) -> String {
+    let chart = Chart::new(schedule, terminal, most_rows);
+    let mut rows = chart.machine_rows();
+    rows.extend(chart.assembly_row());
+
+    let mut text = String::new();
+    for row in &rows {
+        let padding = " ".repeat(chart.name_columns.saturating_sub(row.name.width()));
+        text += &format!("{}{padding} |{}|\n", row.name, row.show(terminal.colour));
+    }
+    let hidden = chart.layout.lanes.len() - chart.lanes;
+    if hidden > 0 {
+        text += &format!("… and {hidden} more; -o plan.html shows them all\n");
+    }
+    format!("{text}{}\n{}\n", chart.time_axis(), chart.legend(&rows))
 }

@@ -67,7 +67,8 @@ impl Gain {
                 format!("Splitting gains {amount} ({share}) over the best possible with no splitting, {over}.")
             }
             Basis::EqualEffort => format!(
-                "Splitting gains {amount} ({share}) over what this method finds on the same budget with no splitting, {over}."
+                "Splitting gains {amount} ({share}) over what this method finds on the same budget \
+                 with no splitting, {over}."
             ),
             Basis::Bound => format!("Splitting gains at least {amount} ({share}): no plan without it can beat {over}."),
         }
