@@ -1,12 +1,9 @@
-//! The file formats, and how they are told apart.
+//! The file formats.
 
 use std::path::Path;
 use std::str::FromStr;
 
 use lotstream_engine::UnknownName;
-
-use crate::error::Flaw;
-use crate::{benchmark, ron, sheet};
 
 /// A format of scenario files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,10 +29,13 @@ pub enum Format {
     Flexible,
     /// An assembly job shop in the layout of the YFJS instances.
     Assembly,
+    /// A scenario file with the fields of [`Format::Ron`], as JSON.
+    Json,
 }
 
 pub(crate) enum Origin {
     Ron,
+    Json,
     Spreadsheet,
     Benchmark,
 }
@@ -44,7 +44,7 @@ impl Format {
     /// Every format.
     pub const ALL: &[Format] = {
         use Format::*;
-        &[Ron, Csv, Tsv, Xlsx, Xls, Ods, JobShop, Taillard, Flexible, Assembly]
+        &[Ron, Csv, Tsv, Xlsx, Xls, Ods, JobShop, Taillard, Flexible, Assembly, Json]
     };
 
     /// The name for `--from`, which is also its suffix.
@@ -60,6 +60,7 @@ impl Format {
             Format::Taillard => "taillard",
             Format::Flexible => "fjs",
             Format::Assembly => "yfjs",
+            Format::Json => "json",
         }
     }
 
@@ -76,33 +77,9 @@ impl Format {
     pub(crate) fn origin(self) -> Origin {
         match self {
             Format::Ron => Origin::Ron,
+            Format::Json => Origin::Json,
             Format::Csv | Format::Tsv | Format::Xlsx | Format::Xls | Format::Ods => Origin::Spreadsheet,
             Format::JobShop | Format::Taillard | Format::Flexible | Format::Assembly => Origin::Benchmark,
-        }
-    }
-
-    /// By content. The suffix only chooses whose error message a damaged file gets.
-    pub(crate) fn detect(text: &str, by_suffix: Option<Format>) -> Result<Format, Flaw> {
-        let start = text.trim_start();
-        if start.is_empty() {
-            return Err(Flaw::new("", "the file is empty", "`lotstream new` writes a scenario to start from"));
-        } else if start.starts_with('{') {
-            return Err(Flaw::new(
-                "",
-                "this is JSON, not a scenario",
-                "give the scenario here; `lotstream verify` reads results",
-            ));
-        } else if sheet::has_routing_header(text) && !start.starts_with("//") {
-            return Ok(Format::Csv);
-        } else if ron::looks_like(text) {
-            return Ok(Format::Ron);
-        }
-        let remedy = "give a scenario, a routing table or a benchmark file, or name the format with --from";
-        match (benchmark::detect(text, by_suffix)?, by_suffix) {
-            (None, Some(suffix)) if suffix.is_workbook() => Ok(Format::Csv),
-            (detected, _) => detected
-                .or(by_suffix)
-                .ok_or_else(|| Flaw::new("", "the file is in no format that lotstream reads", remedy)),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Reads, writes and generates the scenarios of lotstream: RON files,
+//! Reads, writes and generates the scenarios of lotstream: RON and JSON files,
 //! spreadsheets and the benchmark files of the literature. Programs should depend on `lotstream`,
 //! which re-exports what is stable here.
 //!
@@ -21,26 +21,35 @@ mod encoding;
 mod error;
 mod format;
 pub mod generate;
+mod notation;
+mod reader;
 mod ron;
 mod scenario;
 mod sheet;
 mod text;
+mod writer;
 
 pub use error::{Flaw, ReadError};
 pub use format::Format;
-pub(crate) use scenario::FormulaCheck;
-pub use scenario::{NamedFormula, Reader, Scenario, Written};
+pub use reader::Reader;
+pub use scenario::{NamedFormula, Scenario};
 pub use sheet::WriteError;
+pub use writer::Written;
 
 /// For the other crates of lotstream. Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::encoding::decode;
     pub use crate::error::{Excerpt, printable};
-    pub use crate::ron::{Document, Fields, Value};
-    pub use crate::scenario::read_bytes;
+    pub use crate::notation::{
+        Document, Flaws, Form, Named, OneOrMany, Raw, Read, Reading, Record, Syntax, begins_as_struct, read_field,
+        read_record, root_fields, root_name,
+    };
+    pub use crate::reader::read_bytes;
+    pub use crate::ron::{Formulas, named_formulas};
     pub use crate::sheet::{Entry, Export, delimited, is_reading_workbook, template, workbook};
     pub use crate::text::show_date;
+    pub use lotstream_engine::internal::Place;
 
     /// What `lotstream new` writes.
     pub const STARTER: &str = include_str!("starter.ron");

@@ -108,6 +108,11 @@ pub(crate) fn date_time(text: &str, order: DateOrder) -> Option<DateTime> {
     Some(date.to_datetime(time_of_day(time_part)?))
 }
 
+/// The midnight that ends a day. The calendar's last day, which ERPs use for "no date yet", ends a second before it.
+pub(crate) fn end_of_day(day: Date) -> DateTime {
+    day.tomorrow().map_or(day.at(23, 59, 59, 0), DateTime::from)
+}
+
 /// As scenario files and all output write a date: `2027-01-04 06:00`, with seconds only if it has any.
 pub fn show_date(date: DateTime) -> String {
     format!("{} {}", date.date(), show_time_of_day(date.time()))

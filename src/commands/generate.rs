@@ -2,6 +2,7 @@ use std::ops::RangeInclusive;
 
 use clap::{Args, Subcommand};
 
+use super::convert::write_scenario;
 use crate::cli::Context;
 use crate::cli::failure::Failure;
 use crate::cli::output::Receipt;
@@ -36,7 +37,7 @@ pub(crate) enum Recipe {
     Dynamic(DynamicSettings),
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct BatchSettings {
     /// The number of parts [default: 10]
@@ -59,7 +60,7 @@ pub(crate) struct BatchSettings {
     pub max_sublots: Option<u32>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct DynamicSettings {
     /// The number of machines [default: 10]
@@ -125,7 +126,7 @@ impl Generate {
         let scenario = Scenario::from(self.recipe.generate(context.shared.seed).map_err(Failure::plain)?);
         match &context.shared.outputs[..] {
             [] => Receipt::printing(scenario.to_ron()),
-            paths => Receipt::writing(&scenario, paths, &[])?,
+            paths => write_scenario(&scenario, paths, &[])?,
         }
         .print(context)
     }

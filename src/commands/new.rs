@@ -15,7 +15,7 @@ Examples:
   lotstream new shop.ron
   lotstream new shop.xlsx")]
 pub(crate) struct New {
-    /// A .ron, .xlsx, .csv or .tsv file that does not exist yet [default: standard output]
+    /// A .ron, .json, .xlsx, .csv or .tsv file that does not exist yet [default: standard output]
     file: Option<PathBuf>,
 }
 
@@ -25,8 +25,9 @@ impl New {
         let mut receipt = if paths.is_empty() { Receipt::printing(STARTER.to_owned()) } else { Receipt::default() };
         let starter = Reader::new().parse("starter", STARTER)?;
         for path in paths {
-            let bytes = match suffix_of(path, &["ron", "xlsx", "csv", "tsv"])? {
+            let bytes = match suffix_of(path, &["ron", "json", "xlsx", "csv", "tsv"])? {
                 "ron" => Ok(STARTER.into()),
+                "json" => starter.write(Format::Json).map(|written| written.bytes),
                 "xlsx" => template(&starter.shop),
                 "csv" => starter.write(Format::Csv).map(|written| written.bytes),
                 _ => starter.write(Format::Tsv).map(|written| written.bytes),

@@ -33,9 +33,39 @@ fn mistakes_in_the_core_model() {
     refuses("1.5", "\"1.5\"", &["expected a number"]);
     refuses(r#""shaft""#, "“shaft”", &["straight double quotes"]);
     refuses("setup: 3,", "setup: 3", &["pump.ron:7:45", "missing comma"]);
-    refuses("name: \"One pump\"", "format: 2, future: 1", &["format 2", "newer lotstream"]);
+    refuses("name: \"One pump\"", "future: 1, format: 3", &["format 3", "newer lotstream"]);
     refuses("    ],\n)\n", "", &["ends before the `[` of line 4", "cut off"]);
     refuses(&PUMP[PUMP.find("route").unwrap()..PUMP.find("]),").unwrap()], "route: [", &["empty route"]);
+}
+
+#[test]
+fn mistakes_of_syntax() {
+    refuses(r#""One pump""#, r#""One pump"#, &["pump.ron:2:11", "never closed"]);
+    refuses(r#""shaft""#, "'shaft'", &["pump.ron:6:20", "straight double quotes"]);
+    refuses(r#""shaft""#, r#""C:\shaft""#, &["pump.ron:6:20", "backslash"]);
+    refuses("quantity: 4", "quantity: 3(7)", &["pump.ron:6:40", "found `(`"]);
+    refuses("quantity: 4", "quantity = 4", &["pump.ron:6:38", "name: value"]);
+    refuses("quantity: 4", "quantity: ", &["pump.ron:6:39", "expected a value"]);
+    refuses("quantity: 4", "\"quantity\": 4", &["pump.ron:6:29", "no quotes around the name"]);
+    refuses("assembly: 10,", "assembly: 10, /* soon", &["pump.ron:5:38", "`*/`"]);
+    refuses("    ],\n)\n", "    ],\n))", &["more after the closing bracket"]);
+    // What is mended on the way does not shift the place.
+    refuses("setup: 3,", "family:\u{3000}a-b, setup: 3", &["pump.ron:7:58", "missing comma"]);
+}
+
+#[test]
+fn values_of_the_wrong_shape() {
+    refuses(r#"(name: "mill")"#, r#"(name: "mill", down: 5)"#, &["pump.ron:3:", "expected a list, but found `5`"]);
+    refuses(r#"(name: "mill")"#, r#"(name: "mill"), "drill""#, &["expected a machine, but found `\"drill\"`"]);
+    refuses(r#"(name: "mill")"#, r#"(name: "mill"), ()"#, &["this machine has no `name`"]);
+    refuses("route:", "rout:", &["did you mean `route`?"]);
+    refuses("quantity: 4", "quantity: None", &["has no `quantity`"]);
+    refuses("setup: 3", "setup: 3min", &["pump.ron:7:43", "expected a number, but found `3min`"]);
+    refuses("setup: 3", "setup: Some(-3)", &["pump.ron:7:48", "negative"]);
+    refuses("Equal(2)", "Equal(2.5)", &["found `Equal(2.5)`", "whole numbers"]);
+    refuses("assembly: 10", "due: 2027-01-08", &["put a date in double quotes"]);
+    refuses(r#"name: "One pump""#, "objective: \"tardy\"", &["no objective named `tardy`", "tardiness"]);
+    refuses(r#"name: "One pump""#, "vary: Uniform(high: 2, low: 1)", &["expected a distribution"]);
 }
 
 #[test]
@@ -114,7 +144,10 @@ fn the_rest_of_ron_is_read_as_the_ron_crate_reads_it() {
 #[test]
 fn files_of_the_wrong_kind_are_told_apart() {
     assert_mentions(&refusal("a.ron", ""), &["empty"]);
-    assert_mentions(&refusal("a.json", r#"{"format": 1}"#), &["JSON"]);
+    for result in ["plan.json", "comparison.json", "runs/000001.json"] {
+        let content = std::fs::read(in_project("tests/data/format-1").join(result)).unwrap();
+        assert_mentions(&refusal("a.json", content), &["a result, not a scenario", "lotstream verify"]);
+    }
     assert_mentions(&refusal("a.ron", "Study(seeds: 3)"), &["`Study`, not a `Scenario`"]);
     assert_mentions(&refusal("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".to_vec()), &["a.png"]);
     assert_mentions(&refusal("notes", "Dear all,\nhere is the plan."), &["no format", "--from"]);

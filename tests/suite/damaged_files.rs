@@ -97,6 +97,7 @@ fn scenarios_and_tables() {
     for sample in [
         scenario.to_ron().into_bytes(),
         PUMP.into(),
+        scenario.write(Format::Json).unwrap().bytes,
         scenario.write(Format::Csv).unwrap().bytes,
         scenario.write(Format::Tsv).unwrap().bytes,
     ] {

@@ -2,6 +2,8 @@
 
 use crate::support::*;
 
+mod notation;
+
 fn desk() -> Desk {
     let desk = Desk::new();
     desk.copy_in(&in_project("tests/data/format-1"), "");

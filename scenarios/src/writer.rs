@@ -1,0 +1,49 @@
+//! Writes a scenario in any format that can be written.
+
+use lotstream_engine::Objective;
+
+use crate::format::Format;
+use crate::notation::Syntax;
+use crate::scenario::Scenario;
+use crate::sheet::WriteError;
+use crate::{benchmark, ron, sheet};
+
+/// A scenario as the bytes of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's content.
+    pub bytes: Vec<u8>,
+    /// What the format could not hold.
+    pub losses: Vec<String>,
+}
+
+impl Scenario {
+    /// As a RON file, which holds everything.
+    pub fn to_ron(&self) -> String {
+        ron::write(self, Syntax::Ron)
+    }
+
+    /// In any format that can be written.
+    ///
+    /// # Errors
+    /// For Taillard's layout, XLS and ODS, which are only read, and for a shop too large for a workbook.
+    pub fn write(&self, format: Format) -> Result<Written, WriteError> {
+        let (bytes, mut losses) = match format {
+            Format::Ron => return Ok(Written { bytes: self.to_ron().into_bytes(), losses: Vec::new() }),
+            Format::Json => {
+                return Ok(Written { bytes: ron::write(self, Syntax::Json).into_bytes(), losses: Vec::new() });
+            }
+            Format::Csv | Format::Tsv | Format::Xlsx => sheet::write(&self.shop, format)?,
+            Format::JobShop | Format::Flexible | Format::Assembly => benchmark::write(&self.shop, format),
+            Format::Taillard | Format::Xls | Format::Ods => return Err(WriteError::read_only(format)),
+        };
+        if !self.formulas.is_empty() {
+            losses.push("the `formulas`".to_owned());
+        }
+        if self.objective() != Objective::default() {
+            losses.push(format!("the objective: give `--objective {}`", self.objective()));
+        }
+        Ok(Written { bytes, losses })
+    }
+}
