@@ -20,13 +20,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod crew;
+mod cutoff;
 mod genetic;
+mod log;
 mod optimizer;
+mod random;
 mod search;
 mod space;
 mod task;
-mod watch;
+mod trial;
+mod workers;
 
 pub use genetic::{Bilevel, Genetics, Hybrid, Integrated};
 pub use optimizer::{OptimizeError, Optimizer, Outcome, Sample, Stop};

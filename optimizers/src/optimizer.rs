@@ -4,26 +4,26 @@ use std::time::Duration;
 
 use lotstream_engine::{LowerBound, Objective, Schedule, Score};
 
-use crate::Task;
+use crate::task::Task;
 
 /// Finds splits and an order for a shop. Optimizers never print.
 pub trait Optimizer: Send + Sync {
     /// Optimizes, and reports each step of the way to `progress`.
     ///
     /// # Errors
-    /// If a setting is out of range. That is found before any work is done.
+    /// If a setting is out of range, which is found before any work is done, or if it finds no feasible plan.
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError>;
 
     /// Optimizes.
     ///
     /// # Errors
-    /// If a setting is out of range. That is found before any work is done.
+    /// If a setting is out of range, which is found before any work is done, or if it finds no feasible plan.
     fn optimize(&self, task: &Task) -> Result<Outcome, OptimizeError> {
         self.optimize_watched(task, &mut |_| {})
     }
 }
 
-/// A setting with which an optimizer cannot run.
+/// A setting with which an optimizer cannot run, or finds no feasible plan.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("`{setting}` {demand}")]
 pub struct OptimizeError {
@@ -35,6 +35,13 @@ impl OptimizeError {
     /// Names a setting, and says what it must be: `new("population", "must be at least 2")`.
     pub fn new(setting: impl Into<String>, demand: impl Into<String>) -> OptimizeError {
         OptimizeError { setting: setting.into(), demand: demand.into() }
+    }
+
+    pub(crate) fn infeasible() -> OptimizeError {
+        OptimizeError::new(
+            "method",
+            "found no feasible plan: each one that it tried deadlocks or breaks a limit of the shop",
+        )
     }
 
     /// The setting's name.

@@ -1,11 +1,13 @@
 //! The splits that a task allows.
 
+use std::collections::BTreeSet;
+
 use lotstream_engine::internal::MAX_OPERATIONS;
 use lotstream_engine::{Part, Shop, Split, Splits};
 use rand::RngExt;
 
-use crate::crew::Random;
-use crate::{Lots, Task};
+use crate::random::Random;
+use crate::task::{Lots, Task};
 
 #[derive(Clone)]
 pub(crate) struct Space {
@@ -24,7 +26,8 @@ impl Space {
 
     /// With the sublots of all parts capped so that no split has more than so many operations.
     pub fn within(task: &Task, operations: u64) -> Space {
-        let (shop, chooses) = (&task.shop, matches!(task.lots, Lots::Variable | Lots::Equal));
+        let shop = &task.shop;
+        let chooses = matches!(task.lots, Lots::Variable | Lots::Equal);
         let capped = |cap: u32| shop.parts().iter().map(move |part| part.most_sublots().min(cap));
         let mut cap = if chooses { capped(u32::MAX).max().unwrap_or(1) } else { 1 };
         while cap > 1 && shop.operation_count(capped(cap).map(|count| count as usize)) > operations {
@@ -42,6 +45,13 @@ impl Space {
         self.most.iter().any(|&most| most > 1)
     }
 
+    /// Whether the finest split can mimic every other, so that only sizes and order are left to choose.
+    pub fn finest_is_best(&self) -> bool {
+        let cuts_are_free = |part: &Part| self.shop.route(part).iter().all(|step| step.per_sublot == 0);
+        let mut parts = self.shop.parts().iter().zip(&self.most);
+        self.lots == Lots::Variable && parts.all(|(part, &most)| most == 1 || cuts_are_free(part))
+    }
+
     pub fn contains(&self, splits: &Splits) -> bool {
         splits.iter().enumerate().all(|(part, sizes)| match self.lots {
             Lots::Variable => sizes.len() as u32 <= self.most[part],
@@ -55,9 +65,9 @@ impl Space {
 
     /// Up to `count` sublots, as alike as the strategy lets them be.
     pub fn even(&self, part: usize, count: u32) -> Vec<u32> {
-        let (count, quantity) = (count.clamp(1, self.most[part]), self.part(part).quantity());
+        let count = count.clamp(1, self.most[part]);
         match self.lots {
-            Lots::Variable => spread(quantity, count).collect(),
+            Lots::Variable => spread(self.part(part).quantity(), count).collect(),
             Lots::Equal => Split::Equal(count).sizes(self.part(part)),
             Lots::None | Lots::Given => self.base.of(part).to_vec(),
         }
@@ -70,10 +80,10 @@ impl Space {
             return self.even(part, count);
         }
         // Distinct cuts through the spare pieces and one marker for each sublot make every
-        // composition equally likely.
+        // composition equally likely. They are drawn by Floyd's method, one draw for each cut.
         let least = self.part(part).min_sublot();
         let length = self.part(part).quantity() - count * (least - 1);
-        let mut cuts = std::collections::BTreeSet::from([0, length]);
+        let mut cuts = BTreeSet::from([0, length]);
         for top in length - count + 1..length {
             if !cuts.insert(random.random_range(1..=top)) {
                 cuts.insert(top);
@@ -97,8 +107,3 @@ pub(crate) fn some_pieces(spare: u32, random: &mut Random) -> Option<u32> {
     let reach = spare >> random.random_range(0..=spare.checked_ilog2()?);
     Some(random.random_range(1..=reach))
 }
-
-/// Why `set_splits` cannot fail in an optimizer.
-pub(crate) const WITHIN_SPACE: &str = "optimizers keep to the parts' limits";
-/// Why `replay` cannot fail in an optimizer.
-pub(crate) const VALID_ORDER: &str = "every move keeps one turn for each operation";

@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use lotstream_engine::{LowerBound, Objective, Routing, Rule, Shop, Simulator, Splits, UnknownName};
+use lotstream_rules::Registry;
 
 /// Which splits an optimizer may choose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,4 +139,9 @@ impl Task {
         }
         simulator
     }
+}
+
+/// The rule under which `run` simulates unless it is given another.
+pub(crate) fn default_rule() -> Arc<dyn Rule> {
+    Registry::new().rule(Registry::DEFAULT_RULE).expect("the default rule is built in")
 }

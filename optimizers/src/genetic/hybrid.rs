@@ -1,14 +1,16 @@
 //! The paper's algorithm II.
 
 use lotstream_engine::{Simulator, Splits};
-use lotstream_rules::Registry;
 
-use super::Genetics;
 use super::evolution::{evolve, one_run_each};
-use crate::crew::Crew;
-use crate::space::{Space, WITHIN_SPACE};
-use crate::watch::Log;
-use crate::{OptimizeError, Optimizer, Outcome, Sample, Task};
+use super::fitness::Fitness;
+use super::settings::Genetics;
+use crate::log::Log;
+use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample};
+use crate::space::Space;
+use crate::task::{Task, default_rule};
+use crate::trial;
+use crate::workers::Workers;
 
 /// A genetic algorithm over splits alone, each scored by a simulation under the task's dispatch rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,24 +23,23 @@ pub struct Hybrid {
 impl Optimizer for Hybrid {
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
         self.genetics.check()?;
-        let (mut log, crew, bound) = (Log::new(progress), Crew::new(task.threads)?, task.lower_bound());
-        let rule = task
-            .rule
-            .clone()
-            .unwrap_or_else(|| Registry::new().rule(Registry::DEFAULT_RULE).expect("the default rule is built in"));
-        let (space, simulators) = (Space::new(task), crew.tools(|| task.simulator()));
-        let score = |simulator: &mut Simulator, splits: &Splits| {
-            simulator.set_splits(splits).expect(WITHIN_SPACE);
-            simulator.simulate(&*rule).score(task.objective)
+        let mut log = Log::new(progress);
+        let workers = Workers::new(task.threads)?;
+        let bound = task.lower_bound();
+        let rule = task.rule.clone().unwrap_or_else(default_rule);
+        let space = Space::new(task);
+        let simulators = workers.per_thread(|| task.simulator());
+        let fitness = |simulator: &mut Simulator, splits: &Splits| {
+            Fitness::of(trial::simulate(simulator, splits, &*rule).map(|run| run.score(task.objective)))
         };
         // With a single split to choose from, one simulation says all.
         let mut task = task.clone();
         if !space.has_choice() {
             task.budget.evaluations = Some(1);
         }
-        let (splits, stop) = evolve(&space, self.genetics, &task, &mut log, one_run_each(&crew, &simulators, score));
-        let mut simulator = task.simulator();
-        simulator.set_splits(&splits).expect(WITHIN_SPACE);
-        Ok(log.finish(task.objective, simulator.simulate(&*rule).schedule(), bound, stop))
+        let evolved = evolve(&space, self.genetics, &task, &mut log, one_run_each(&workers, &simulators, fitness));
+        let mut simulator = workers.own(&simulators);
+        let run = evolved.best.and_then(|splits| trial::simulate(&mut simulator, &splits, &*rule));
+        log.finish(task.objective, run.map(|run| run.schedule()), bound, evolved.stop)
     }
 }

@@ -1,15 +1,17 @@
 //! Chromosomes of operations: the k-th `x-y` is the k-th step of sublot y of part x (the paper's §3.2).
 
+use std::cmp::Ordering;
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use lotstream_engine::{Objective, Schedule, Score, Shop, Simulator, Splits, Turn};
+use lotstream_engine::{Objective, Schedule, Shop, Simulator, Splits, Turn};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::evolution::Species;
-use crate::crew::Random;
-use crate::space::{VALID_ORDER, WITHIN_SPACE};
+use super::evolution::{Encoding, Mutates};
+use super::fitness::Fitness;
+use crate::random::Random;
+use crate::trial;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Gene {
@@ -41,19 +43,40 @@ pub(super) fn random_order(shop: &Shop, splits: &Splits, random: &mut Random) ->
 /// those left over follow the last one exchanged. With equal splits that is one for one.
 pub(super) fn exchange(a: &mut Vec<Gene>, b: &mut Vec<Gene>, part: u32) {
     let of_part = |order: &[Gene]| order.iter().copied().filter(|gene| gene.part == part).collect::<Vec<_>>();
-    let (mut more, mut fewer) = ((of_part(a), a), (of_part(b), b));
-    if more.0.len() < fewer.0.len() {
-        std::mem::swap(&mut more, &mut fewer);
-    }
-    if more.0.len() == fewer.0.len() {
-        for (order, genes) in [(more.1, fewer.0), (fewer.1, more.0)] {
-            order.iter_mut().filter(|gene| gene.part == part).zip(genes).for_each(|(slot, gene)| *slot = gene);
+    let of_a = of_part(a);
+    let of_b = of_part(b);
+    match of_a.len().cmp(&of_b.len()) {
+        Ordering::Equal => {
+            overwrite(a, part, &of_b);
+            overwrite(b, part, &of_a);
         }
-        return;
+        Ordering::Greater => {
+            thin(a, part, of_a.len(), &of_b);
+            thicken(b, part, of_b.len(), &of_a);
+        }
+        Ordering::Less => {
+            thin(b, part, of_b.len(), &of_a);
+            thicken(a, part, of_a.len(), &of_b);
+        }
     }
-    let (k, last) = (more.0.len() / fewer.0.len(), fewer.0.len() - 1);
-    refill(more.1, part, |slot| fewer.0.get(slot / k..=slot / k).filter(|_| slot % k == 0).unwrap_or(&[]));
-    refill(fewer.1, part, |slot| &more.0[slot * k..if slot == last { more.0.len() } else { slot * k + k }]);
+}
+
+fn overwrite(order: &mut [Gene], part: u32, genes: &[Gene]) {
+    for (slot, &gene) in order.iter_mut().filter(|gene| gene.part == part).zip(genes) {
+        *slot = gene;
+    }
+}
+
+/// Puts fewer genes into a part's slots: one into every k-th.
+fn thin(order: &mut Vec<Gene>, part: u32, slots: usize, genes: &[Gene]) {
+    let k = slots / genes.len();
+    refill(order, part, |slot| genes.get(slot / k..=slot / k).filter(|_| slot % k == 0).unwrap_or(&[]));
+}
+
+/// Puts more genes into a part's slots: k into each, and the rest into the last.
+fn thicken(order: &mut Vec<Gene>, part: u32, slots: usize, genes: &[Gene]) {
+    let k = genes.len() / slots;
+    refill(order, part, |slot| if slot + 1 == slots { &genes[slot * k..] } else { &genes[slot * k..][..k] });
 }
 
 /// Replaces the n-th gene of a part with `filling(n)`.
@@ -74,8 +97,8 @@ pub(super) fn move_to_front(order: &mut [Gene], first: usize, last: usize) {
     order[..=last].rotate_left(first);
 }
 
-pub(super) fn mutate(order: &mut [Gene], strikes: &dyn Fn(usize, &mut Random) -> bool, random: &mut Random) {
-    if order.len() > 1 && strikes(order.len(), random) {
+pub(super) fn mutate(order: &mut [Gene], mutates: Mutates<'_>, random: &mut Random) {
+    if order.len() > 1 && mutates(order.len(), random) {
         let first = random.random_range(0..order.len());
         let second = (first + random.random_range(1..order.len())) % order.len();
         move_to_front(order, first.min(second), first.max(second));
@@ -88,7 +111,7 @@ pub(super) struct Orders<'a> {
     pub splits: &'a Splits,
 }
 
-impl Species for Orders<'_> {
+impl Encoding for Orders<'_> {
     type Chromosome = Vec<Gene>;
 
     fn random(&self, random: &mut Random) -> Vec<Gene> {
@@ -99,8 +122,8 @@ impl Species for Orders<'_> {
         exchange(a, b, random.random_range(0..self.shop.parts().len() as u32));
     }
 
-    fn mutate(&self, order: &mut Vec<Gene>, strikes: &dyn Fn(usize, &mut Random) -> bool, random: &mut Random) {
-        mutate(order, strikes, random);
+    fn mutate(&self, order: &mut Vec<Gene>, mutates: Mutates<'_>, random: &mut Random) {
+        mutate(order, mutates, random);
     }
 }
 
@@ -115,24 +138,30 @@ impl Decoder {
         Decoder { simulator, turns: Vec::new() }
     }
 
-    fn decode(&mut self, splits: &Splits, order: &[Gene]) {
-        self.simulator.set_splits(splits).expect(WITHIN_SPACE);
-        let (lots, jobs) = (self.simulator.lots(), self.simulator.jobs());
+    /// Turns the genes into the engine's turns. `None` if the engine refuses the splits.
+    fn decode(&mut self, splits: &Splits, order: &[Gene]) -> Option<()> {
+        self.simulator.set_splits(splits).ok()?;
+        let lots = self.simulator.lots();
+        let jobs = self.simulator.jobs();
         self.turns.clear();
         self.turns.extend(order.iter().map(|gene| {
+            // A job's lots lie in the order of its product's parts.
             let first_lot = jobs[gene.job as usize].lots.start;
             let lot = first_lot + gene.part - lots[first_lot as usize].part;
             Turn::new((lots[lot as usize].sublots.start + gene.sublot) as usize)
         }));
+        Some(())
     }
 
-    pub fn score(&mut self, splits: &Splits, order: &[Gene], objective: Objective) -> Score {
-        self.decode(splits, order);
-        self.simulator.evaluate(&self.turns, objective).expect(VALID_ORDER)
+    pub fn fitness(&mut self, splits: &Splits, order: &[Gene], objective: Objective) -> Fitness {
+        Fitness::of(
+            self.decode(splits, order)
+                .and_then(|()| trial::evaluate(&mut self.simulator, splits, &self.turns, objective)),
+        )
     }
 
-    pub fn schedule(&mut self, splits: &Splits, order: &[Gene]) -> Schedule {
-        self.decode(splits, order);
-        self.simulator.replay(&self.turns).expect(VALID_ORDER).schedule()
+    pub fn schedule(&mut self, splits: &Splits, order: &[Gene]) -> Option<Schedule> {
+        self.decode(splits, order)?;
+        trial::schedule(&mut self.simulator, splits, &self.turns)
     }
 }

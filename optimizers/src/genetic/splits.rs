@@ -3,14 +3,16 @@
 use lotstream_engine::Splits;
 use rand::RngExt;
 
-use super::evolution::Species;
-use crate::crew::Random;
+use super::evolution::{Encoding, Mutates};
+use crate::random::Random;
 use crate::space::Space;
 
 /// Exchanges the parts from `point` on.
 pub(super) fn cross_at(a: &mut Splits, b: &mut Splits, point: usize) {
     let join = |front: &Splits, back: &Splits| front.iter().take(point).chain(back.iter().skip(point)).collect();
-    (*a, *b) = (join(a, b), join(b, a));
+    let new_a = join(a, b);
+    *b = join(b, a);
+    *a = new_a;
 }
 
 /// One for each count and one for each size.
@@ -22,7 +24,7 @@ pub(super) fn any_part(space: &Space, random: &mut Random) -> usize {
     random.random_range(0..space.shop.parts().len())
 }
 
-impl Species for Space {
+impl Encoding for Space {
     type Chromosome = Splits;
 
     fn random(&self, random: &mut Random) -> Splits {
@@ -35,8 +37,8 @@ impl Species for Space {
         }
     }
 
-    fn mutate(&self, splits: &mut Splits, strikes: &dyn Fn(usize, &mut Random) -> bool, random: &mut Random) {
-        if strikes(gene_count(splits), random) {
+    fn mutate(&self, splits: &mut Splits, mutates: Mutates<'_>, random: &mut Random) {
+        if mutates(gene_count(splits), random) {
             let part = any_part(self, random);
             splits.set(part, &self.draw(part, random));
         }

@@ -2,11 +2,11 @@ use lotstream_engine::spec::*;
 use lotstream_engine::{Shop, Splits};
 use rand::RngExt;
 
-use super::evolution::{Species, spin};
-use super::integrated::{self, Wholes};
+use super::evolution::{Encoding, roulette};
+use super::integrated::{self, SplitAndOrder, SplitsAndOrders};
 use super::orders::{self, Gene, Orders};
 use super::splits;
-use crate::crew::{Random, seeded};
+use crate::random::{Random, seeded};
 use crate::space::Space;
 use crate::{Lots, Task};
 
@@ -58,7 +58,7 @@ fn order_crossover_exchanges_one_parts_genes_in_place() {
 }
 
 #[test]
-fn order_mutation_moves_a_stretch_to_the_front() {
+fn order_mutation_moves_a_span_to_the_front() {
     let mut genes = order("1-1 1-2 2-1 2-2 3-1 3-2");
     orders::move_to_front(&mut genes, 2, 4);
     assert_eq!(genes, order("2-1 2-2 3-1 1-1 1-2 3-2"));
@@ -66,11 +66,12 @@ fn order_mutation_moves_a_stretch_to_the_front() {
 
 #[test]
 fn integrated_crossover_goes_one_for_one_below_twice_the_genes() {
-    let mut a = ([vec![1, 1, 3], vec![2]].into_iter().collect(), order("1-3 1-1 2-1 1-2"));
-    let mut b = ([vec![2, 3], vec![2]].into_iter().collect(), order("1-2 1-1 2-1"));
+    let mut a =
+        SplitAndOrder { splits: [vec![1, 1, 3], vec![2]].into_iter().collect(), order: order("1-3 1-1 2-1 1-2") };
+    let mut b = SplitAndOrder { splits: [vec![2, 3], vec![2]].into_iter().collect(), order: order("1-2 1-1 2-1") };
     integrated::cross_at(&mut a, &mut b, 0);
-    assert_eq!((a.0.of(0), a.1), (&[2, 3][..], order("1-2 1-1 2-1")));
-    assert_eq!((b.0.of(0), b.1), (&[1, 1, 3][..], order("1-3 1-1 1-2 2-1")));
+    assert_eq!((a.splits.of(0), a.order), (&[2, 3][..], order("1-2 1-1 2-1")));
+    assert_eq!((b.splits.of(0), b.order), (&[1, 1, 3][..], order("1-3 1-1 1-2 2-1")));
 }
 
 #[test]
@@ -83,30 +84,31 @@ fn integrated_crossover_goes_k_for_one_and_the_rest_follows_the_last() {
 
 #[test]
 fn integrated_mutation_repairs_the_order() {
-    let species = Wholes(Space::new(&Task::new(&shop(vec![part(1, 5, 2), part(2, 2, 1)]))));
-    let mut whole = ([vec![2, 3], vec![2]].into_iter().collect(), order("1-2 1-1 2-1 1-2 1-1"));
-    species.resplit(&mut whole, 0, &[5], &mut seeded(0));
-    assert_eq!(whole.1, order("1-1 2-1 1-1"));
-    species.resplit(&mut whole, 0, &[1, 4], &mut seeded(0));
-    let (added, kept): (Vec<Gene>, Vec<Gene>) = whole.1.iter().partition(|gene| gene.sublot == 1);
+    let encoding = SplitsAndOrders(Space::new(&Task::new(&shop(vec![part(1, 5, 2), part(2, 2, 1)]))));
+    let mut whole =
+        SplitAndOrder { splits: [vec![2, 3], vec![2]].into_iter().collect(), order: order("1-2 1-1 2-1 1-2 1-1") };
+    encoding.resplit(&mut whole, 0, &[5], &mut seeded(0));
+    assert_eq!(whole.order, order("1-1 2-1 1-1"));
+    encoding.resplit(&mut whole, 0, &[1, 4], &mut seeded(0));
+    let (added, kept): (Vec<Gene>, Vec<Gene>) = whole.order.iter().partition(|gene| gene.sublot == 1);
     assert_eq!((added, kept), (order("1-2 1-2"), order("1-1 2-1 1-1")));
 }
 
 #[test]
 fn the_wheel_weights_by_linear_rank() {
     let (mut random, mut wins) = (seeded(3), [0.0; 4]);
-    (0..100_000).for_each(|_| wins[spin(4, &mut random)] += 1e-5);
+    (0..100_000).for_each(|_| wins[roulette(4, &mut random)] += 1e-5);
     for (share, expected) in wins.into_iter().zip([0.4_f64, 0.3, 0.2, 0.1]) {
         assert!((share - expected).abs() < 0.01, "{wins:?}");
     }
 }
 
-fn descendants<S: Species>(species: &S, random: &mut Random) -> Vec<S::Chromosome> {
-    let (mut a, mut b, mut all) = (species.random(random), species.random(random), Vec::new());
+fn descendants<S: Encoding>(encoding: &S, random: &mut Random) -> Vec<S::Chromosome> {
+    let (mut a, mut b, mut all) = (encoding.random(random), encoding.random(random), Vec::new());
     for _ in 0..10 {
-        species.cross(&mut a, &mut b, random);
+        encoding.cross(&mut a, &mut b, random);
         all.extend([a.clone(), b.clone()]);
-        species.mutate(&mut a, &|_, _| true, random);
+        encoding.mutate(&mut a, &|_, _| true, random);
         all.push(a.clone());
     }
     all
@@ -153,7 +155,7 @@ fn every_child_is_valid() {
         descendants(&Orders { shop: &shop, splits: &splits }, random)
             .iter()
             .for_each(|order| check_order(&splits, order));
-        for (splits, order) in descendants(&Wholes(space.clone()), random) {
+        for SplitAndOrder { splits, order } in descendants(&SplitsAndOrders(space.clone()), random) {
             check_splits(&splits);
             check_order(&splits, &order);
         }

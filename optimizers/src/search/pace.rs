@@ -6,30 +6,55 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::Stop;
-use crate::watch::Alarm;
+use crate::cutoff::Cutoff;
+use crate::optimizer::Stop;
+use crate::task::Budget;
 
+/// The time limit of a budget that has no limit.
+pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(10);
 /// How many pieces of work run side by side when moves are counted.
 const COUNTED_LANES: usize = 4;
 /// An interrupted search still tidies for this long, or its plan would keep the finest split.
 const AFTER_INTERRUPT: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy)]
-pub(super) enum Measure {
+enum Measure {
     Moves(u64),
     Time(Duration),
 }
 
 pub(super) struct Pace<'a> {
-    pub measure: Measure,
-    pub alarm: Alarm<'a>,
-    pub began: Instant,
-    pub threads: usize,
+    measure: Measure,
+    cutoff: Cutoff<'a>,
+    began: Instant,
+    threads: usize,
+    /// The moves of all finished rounds.
+    made: u64,
     /// Set by a lane that reaches the lower bound, so that the others stop.
-    pub solved: &'a AtomicBool,
+    solved: &'a AtomicBool,
 }
 
 impl<'a> Pace<'a> {
+    pub fn new(budget: &'a Budget, began: Instant, threads: usize, solved: &'a AtomicBool) -> Pace<'a> {
+        let time_limit = if budget.is_unlimited() { Some(DEFAULT_TIME) } else { budget.time_limit };
+        let moves = budget.iterations.into_iter().chain(budget.evaluations).min();
+        let measure = moves.map_or(Measure::Time(time_limit.unwrap_or_default()), Measure::Moves);
+        Pace { measure, cutoff: Cutoff::new(began, time_limit, &budget.interrupt), began, threads, made: 0, solved }
+    }
+
+    pub fn must_stop(&self) -> bool {
+        self.cutoff.is_reached()
+    }
+
+    pub fn reason_to_stop(&self) -> Stop {
+        self.cutoff.reason().unwrap_or(if self.is_timed() { Stop::TimeLimit } else { Stop::Finished })
+    }
+
+    pub fn end_round(&mut self, moves: u64) {
+        self.made += moves;
+        self.solved.store(false, Ordering::Relaxed);
+    }
+
     pub fn is_timed(&self) -> bool {
         matches!(self.measure, Measure::Time(_))
     }
@@ -41,10 +66,10 @@ impl<'a> Pace<'a> {
         }
     }
 
-    /// The share of the budget that is gone after so many moves.
-    pub fn spent(&self, moves: u64) -> f64 {
+    /// The share of the budget that is gone.
+    pub fn spent(&self) -> f64 {
         match self.measure {
-            Measure::Moves(total) => (moves as f64 + 1.0) / (total as f64 + 1.0),
+            Measure::Moves(total) => (self.made as f64 + 1.0) / (total as f64 + 1.0),
             Measure::Time(total) => self.began.elapsed().as_secs_f64() / total.as_secs_f64().max(1e-9),
         }
     }
@@ -58,16 +83,16 @@ impl<'a> Pace<'a> {
     }
 
     /// One lane's part of a round that takes this share of the budget and starts now.
-    pub fn stint(&self, share: f64) -> Stint<'a> {
+    pub fn allowance(&self, share: f64) -> Allowance<'a> {
         let (moves, length) = match self.measure {
             Measure::Moves(total) => ((total as f64 * share / COUNTED_LANES as f64).ceil().max(1.0) as u64, None),
             Measure::Time(total) => (u64::MAX, Some(total.mul_f64(share.clamp(0.0, 1.0)))),
         };
-        Stint {
+        Allowance {
             moves,
             length,
             began: Instant::now(),
-            alarm: self.alarm,
+            cutoff: self.cutoff,
             solved: self.solved,
             made: 0,
             work: 0,
@@ -75,25 +100,25 @@ impl<'a> Pace<'a> {
         }
     }
 
-    /// A stint that fits in what is left. Counted in moves, it has at least `least` of them.
-    pub fn closing_stint(&self, share: f64, least: u64) -> Stint<'a> {
+    /// An allowance that fits in what is left. Counted in moves, it has at least `least` of them.
+    pub fn closing_allowance(&self, share: f64, least: u64) -> Allowance<'a> {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        if self.alarm.reason() == Some(Stop::Interrupted) {
-            let alarm = Alarm { interrupt: &NEVER, ..self.alarm };
-            return Stint { moves: u64::MAX, length: Some(AFTER_INTERRUPT), alarm, ..self.stint(0.0) };
+        if self.cutoff.reason() == Some(Stop::Interrupted) {
+            let cutoff = Cutoff { interrupt: &NEVER, ..self.cutoff };
+            return Allowance { moves: u64::MAX, length: Some(AFTER_INTERRUPT), cutoff, ..self.allowance(0.0) };
         }
-        let stint = self.stint(if self.is_timed() { share.min(1.0 - self.spent(0)) } else { share });
-        Stint { moves: stint.moves.max(least), ..stint }
+        let allowance = self.allowance(if self.is_timed() { share.min(1.0 - self.spent()) } else { share });
+        Allowance { moves: allowance.moves.max(least), ..allowance }
     }
 }
 
 /// One lane's allowance for one round.
 #[derive(Clone, Copy)]
-pub(super) struct Stint<'a> {
+pub(super) struct Allowance<'a> {
     moves: u64,
     length: Option<Duration>,
     began: Instant,
-    alarm: Alarm<'a>,
+    cutoff: Cutoff<'a>,
     solved: &'a AtomicBool,
     pub made: u64,
     /// Operations handled since the last look at the clock.
@@ -102,7 +127,7 @@ pub(super) struct Stint<'a> {
     pub spent: f64,
 }
 
-impl Stint<'_> {
+impl Allowance<'_> {
     /// Whether another move on so many operations may be made. If so, it is counted.
     #[inline]
     pub fn allows(&mut self, operations: usize) -> bool {
@@ -111,7 +136,7 @@ impl Stint<'_> {
         if self.work >= WORK_BETWEEN_LOOKS || self.made == 0 {
             self.work = 0;
             self.spent = match self.length {
-                _ if self.alarm.rings() => 1.0,
+                _ if self.cutoff.is_reached() => 1.0,
                 Some(_) if self.solved.load(Ordering::Relaxed) => 1.0,
                 Some(length) => self.began.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9),
                 None => 0.0,

@@ -1,11 +1,14 @@
 //! A complete answer in the engine's terms, and changes to its splits that keep its order valid.
 
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use lotstream_engine::{Objective, Run, Score, Shop, Simulator, Splits, Turn};
 
-use crate::space::{Space, VALID_ORDER, WITHIN_SPACE, spread};
+use crate::space::{Space, spread};
+use crate::trial;
 
+/// Splits and an order that the engine has found feasible.
 #[derive(Clone)]
 pub(super) struct Plan {
     pub splits: Splits,
@@ -14,14 +17,22 @@ pub(super) struct Plan {
     pub score: Score,
 }
 
+/// Splits and an order that the engine has yet to try.
+pub(super) struct Draft {
+    pub splits: Splits,
+    pub order: Vec<Turn>,
+}
+
+impl Draft {
+    /// `None` if it is infeasible.
+    pub fn replay(&self, simulator: &mut Simulator, objective: Objective) -> Option<Plan> {
+        trial::replay(simulator, &self.splits, &self.order).map(|run| Plan::of_run(&self.splits, run, objective))
+    }
+}
+
 impl Plan {
     pub fn of_run(splits: &Splits, run: Run<'_>, objective: Objective) -> Plan {
         Plan { splits: splits.clone(), order: run.order().collect(), score: run.score(objective) }
-    }
-
-    pub fn replayed(simulator: &mut Simulator, splits: &Splits, order: &[Turn], objective: Objective) -> Plan {
-        simulator.set_splits(splits).expect(WITHIN_SPACE);
-        Plan::of_run(splits, simulator.replay(order).expect(VALID_ORDER), objective)
     }
 
     pub fn keep_better(&mut self, other: Plan) {
@@ -30,46 +41,58 @@ impl Plan {
         }
     }
 
+    pub fn draft(&self) -> Draft {
+        Draft { splits: self.splits.clone(), order: self.order.clone() }
+    }
+
     /// The same order with each sublot cut into a block of smaller ones, up to every part's limit.
     /// With shared setups and no time for each sublot, that is never worse.
-    pub fn refined(&self, space: &Space) -> (Splits, Vec<Turn>) {
-        let pieces_of = |(part, sizes): (usize, &[u32])| {
-            let mut pieces = vec![1; sizes.len()];
-            for _ in sizes.len() as u32..space.most(part) {
-                let can_be_cut =
-                    |&sublot: &usize| sizes[sublot] / (pieces[sublot] + 1) >= space.part(part).min_sublot();
-                let Some(largest) =
-                    (0..sizes.len()).filter(can_be_cut).max_by_key(|&sublot| sizes[sublot].div_ceil(pieces[sublot]))
-                else {
-                    break;
-                };
-                pieces[largest] += 1;
-            }
-            pieces
+    pub fn refined(&self, space: &Space) -> Draft {
+        let counts_of = |(part, sizes)| block_lengths(sizes, space.most(part), space.part(part).min_sublot());
+        let counts: Vec<Vec<u32>> = self.splits.iter().enumerate().map(counts_of).collect();
+        let cut = |(sizes, counts): (&[u32], &Vec<u32>)| -> Vec<u32> {
+            sizes.iter().zip(counts).flat_map(|(&size, &count)| spread(size, count)).collect()
         };
-        let pieces: Vec<Vec<u32>> = self.splits.iter().enumerate().map(pieces_of).collect();
-        let cut = |(sizes, pieces): (&[u32], &Vec<u32>)| {
-            sizes.iter().zip(pieces).flat_map(|(&size, &count)| spread(size, count)).collect::<Vec<_>>()
-        };
-        let mut next = 0;
-        let mut take = |&count: &u32| (next..next + count as usize, next += count as usize).0;
-        let heirs: Vec<Range<usize>> = lots(&space.shop).flat_map(|part| &pieces[part]).map(&mut take).collect();
+        let mut replacements = Vec::new();
+        let mut first = 0;
+        for &count in part_of_each_lot(&space.shop).flat_map(|part| &counts[part]) {
+            let end = first + count as usize;
+            replacements.push(first..end);
+            first = end;
+        }
         let mut order = Vec::new();
-        inherit(&self.order, &heirs, &mut order);
-        (self.splits.iter().zip(&pieces).map(cut).collect(), order)
+        replace_sublots(&self.order, &replacements, &mut order);
+        Draft { splits: self.splits.iter().zip(&counts).map(cut).collect(), order }
     }
 }
 
-/// The part of each lot, in the order in which the engine numbers their sublots.
-pub(super) fn lots(shop: &Shop) -> impl Iterator<Item = usize> {
+/// Into how many to cut each sublot, for at most `most` in all. Each cut goes to the sublot whose
+/// fractions are then the largest, which leaves the sizes as even as they can be.
+fn block_lengths(sizes: &[u32], most: u32, min_sublot: u32) -> Vec<u32> {
+    let mut counts = vec![1; sizes.len()];
+    let entry = |sublot: usize, count: u32| {
+        let can_be_cut = sizes[sublot] / (count + 1) >= min_sublot;
+        can_be_cut.then(|| (sizes[sublot].div_ceil(count), sublot))
+    };
+    let mut largest: BinaryHeap<_> = (0..sizes.len()).filter_map(|sublot| entry(sublot, 1)).collect();
+    for _ in sizes.len()..most as usize {
+        let Some((_, sublot)) = largest.pop() else { break };
+        counts[sublot] += 1;
+        largest.extend(entry(sublot, counts[sublot]));
+    }
+    counts
+}
+
+/// In the order in which the engine numbers the lots' sublots.
+pub(super) fn part_of_each_lot(shop: &Shop) -> impl Iterator<Item = usize> {
     shop.products().iter().flat_map(|product| product.jobs().flat_map(|_| product.parts()))
 }
 
-/// The order in which each sublot's turns are taken by its heirs, one after another.
-pub(super) fn inherit(order: &[Turn], heirs: &[Range<usize>], inherited: &mut Vec<Turn>) {
-    inherited.clear();
+/// Gives each turn of an old sublot to the new sublots that replace it, one after another.
+pub(super) fn replace_sublots(order: &[Turn], replacements: &[Range<usize>], new_order: &mut Vec<Turn>) {
+    new_order.clear();
     for turn in order {
         let (choice, unit) = turn.place().unwrap_or((0, 0));
-        inherited.extend(heirs[turn.sublot()].clone().map(|heir| Turn::on(heir, choice, unit)));
+        new_order.extend(replacements[turn.sublot()].clone().map(|sublot| Turn::on(sublot, choice, unit)));
     }
 }

@@ -3,18 +3,22 @@
 //! One move here puts a whole product earlier or later on every machine and closes the gaps, which
 //! would take the annealing hundreds of steps. So it goes first, and settles the broad order.
 
-use lotstream_engine::{Candidate, Priority, Ranking, Rule, Score, Shop, Simulator, Splits, Time};
+use lotstream_engine::{Candidate, LowerBound, Objective, Priority, Ranking, Rule, Shop, Simulator, Splits, Time};
 use rand::RngExt;
 
-use super::Context;
-use super::anneal::{Verdict, verdict};
+use super::context::Context;
+use super::energy::{Evaluation, follow_leaders};
+use super::pace::Allowance;
 use super::plan::Plan;
-use crate::crew::{Random, seeded};
-use crate::space::{Space, WITHIN_SPACE};
+use crate::random::{Random, seeded};
+use crate::space::Space;
+use crate::trial;
 
 const ROUNDS: f64 = 6.0;
 /// How much worse a policy may be at the start, and still be taken.
 const TOLERANCE: f64 = 0.01;
+/// The lanes start with these leads in turn.
+const FIRST_LEADS: [f64; 2] = [0.5, 1.5];
 
 #[derive(Clone)]
 struct Policy {
@@ -37,74 +41,129 @@ impl Rule for Policy {
 
 impl Policy {
     /// Wants every product when a plan completes it.
-    fn after(plan: &Plan, simulator: &mut Simulator, lead: f64) -> Policy {
-        simulator.set_splits(&plan.splits).expect(WITHIN_SPACE);
-        let jobs = simulator.replay(&plan.order).expect(crate::space::VALID_ORDER).jobs();
+    fn after(plan: &Plan, simulator: &mut Simulator, lead: f64) -> Option<Policy> {
+        let jobs = trial::replay(simulator, &plan.splits, &plan.order)?.jobs();
         let wanted =
             jobs.iter().flat_map(|job| job.lots.clone().map(|_| Time::from_ticks(job.completed).as_f64())).collect();
-        Policy { wanted, lead, splits: plan.splits.clone() }
+        Some(Policy { wanted, lead, splits: plan.splits.clone() })
     }
 
+    /// Changes the lead, or for a random lot its split, its job's time or its own.
     fn change(&mut self, space: &Space, simulator: &Simulator, horizon: f64, random: &mut Random) {
         let lot = random.random_range(0..self.wanted.len());
-        let (part, job) = (simulator.lots()[lot].part as usize, &simulator.jobs()[simulator.lots()[lot].job as usize]);
+        let row = &simulator.lots()[lot];
+        let part = row.part as usize;
+        let lots_of_job = simulator.jobs()[row.job as usize].lots.clone();
         let shift = horizon * (random.random::<f64>() - 0.5) / f64::from(1 << random.random_range(0..4));
         match random.random_range(0..20) {
             0 => self.lead = (self.lead + random.random::<f64>() - 0.5).clamp(0.0, 4.0),
             1..4 if space.most(part) > 1 => {
-                self.splits.set(part, &space.even(part, random.random_range(1..=space.most(part))))
+                let count = random.random_range(1..=space.most(part));
+                self.splits.set(part, &space.even(part, count));
             }
             4..8 if space.most(part) > 1 => self.splits.set(part, &space.draw(part, random)),
-            8..14 => job.lots.clone().for_each(|lot| self.wanted[lot as usize] += shift),
+            8..14 => lots_of_job.for_each(|lot| self.wanted[lot as usize] += shift),
             _ => self.wanted[lot] += shift,
         }
     }
 }
 
+/// What the lanes of one round share.
+struct Round<'a> {
+    space: &'a Space,
+    objective: Objective,
+    bound: &'a LowerBound,
+    allowance: Allowance<'a>,
+    operations: usize,
+    /// About the length of a schedule, which sets the size of a shift.
+    horizon: f64,
+    /// From 1 at the start of the stage to 0 at its end.
+    warmth: f64,
+}
+
+/// Where a lane stands at the end of a round.
+struct LaneEnd {
+    policy: Policy,
+    /// `None` as long as it has met no feasible policy.
+    evaluation: Option<Evaluation>,
+    found: Option<Plan>,
+    moves: u64,
+}
+
+fn energy(evaluation: Option<Evaluation>) -> f64 {
+    evaluation.map_or(f64::INFINITY, |evaluation| evaluation.energy)
+}
+
+impl Round<'_> {
+    /// Simulates a policy, and keeps its plan if that is the best found.
+    fn evaluate(&self, simulator: &mut Simulator, policy: &Policy, found: &mut Option<Plan>) -> Option<Evaluation> {
+        let run = trial::simulate(simulator, &policy.splits, policy)?;
+        let score = run.score(self.objective);
+        if found.as_ref().is_none_or(|plan| score < plan.score) {
+            *found = Some(Plan::of_run(&policy.splits, run, self.objective));
+        }
+        Some(Evaluation::of_last_run(simulator, score, self.objective))
+    }
+
+    /// Threshold accepting: a policy is taken unless it is worse by more than a random share of the tolerance.
+    fn run(&self, simulator: &mut Simulator, mut policy: Policy, seed: u64) -> LaneEnd {
+        let random = &mut seeded(seed);
+        let mut allowance = self.allowance;
+        let mut found = None;
+        let mut present = self.evaluate(simulator, &policy, &mut found);
+        loop {
+            if present.is_some_and(|present| self.bound.is_reached(self.objective, present.score)) {
+                allowance.declare_solved();
+                break;
+            }
+            if !allowance.allows(20 * self.operations) {
+                break;
+            }
+            let mut changed = policy.clone();
+            changed.change(self.space, simulator, self.horizon, random);
+            let evaluation = self.evaluate(simulator, &changed, &mut found);
+            if energy(evaluation) <= energy(present) * (1.0 + TOLERANCE * self.warmth * random.random::<f64>()) {
+                policy = changed;
+                present = evaluation;
+            }
+        }
+        LaneEnd { policy, evaluation: present, found, moves: allowance.made.max(1) }
+    }
+}
+
 /// Improves `best` until this share of the budget is spent.
 pub(super) fn improve(context: &mut Context<'_>, seeds: &[Plan], best: &mut Plan, until: f64) {
-    let (from, lanes) = (context.spent(), context.pace.lanes());
-    let mut simulator = context.task.simulator();
-    let start = |lane: usize| Policy::after(&seeds[lane % seeds.len()], &mut simulator, [0.5, 1.5][lane % 2]);
-    let mut policies: Vec<Policy> = (0..lanes).map(start).collect();
-    let horizon = policies[0].wanted.iter().copied().fold(0.0, f64::max);
+    let from = context.spent();
+    let starts = seeds.iter().cycle().zip(FIRST_LEADS.into_iter().cycle()).take(context.pace.lanes());
+    let mut policies: Vec<Policy> =
+        starts.filter_map(|(seed, lead)| Policy::after(seed, &mut context.simulator(), lead)).collect();
+    let Some(first) = policies.first() else { return };
+    let horizon = first.wanted.iter().copied().fold(0.0, f64::max);
     while context.goes_on(best, until) {
         let warmth = 1.0 - (context.spent() - from) / (until - from);
-        let stint = context.pace.stint(((until - from) / ROUNDS).min(until - context.spent()));
+        let round = Round {
+            space: &context.space,
+            objective: context.task.objective,
+            bound: &context.bound,
+            allowance: context.allowance((until - from) / ROUNDS, until),
+            operations: best.order.len(),
+            horizon,
+            warmth,
+        };
         let jobs = policies.drain(..).map(|policy| (policy, context.random.random())).collect();
-        let (space, objective, bound, operations) =
-            (&context.space, context.task.objective, &context.bound, best.order.len());
-        let mut ends = context.crew.map(&context.simulators, jobs, |simulator, (mut policy, seed): (Policy, u64)| {
-            let (mut stint, random) = (stint, &mut seeded(seed));
-            let mut found: Option<Plan> = None;
-            let mut judge = |simulator: &mut Simulator, policy: &Policy| -> Verdict {
-                simulator.set_splits(&policy.splits).expect(WITHIN_SPACE);
-                let run = simulator.simulate(policy);
-                let verdict = verdict(run.score(objective), run.jobs(), objective);
-                if found.as_ref().is_none_or(|plan| verdict.score < plan.score) {
-                    found = Some(Plan::of_run(&policy.splits, run, objective));
-                }
-                verdict
-            };
-            let mut standing = judge(simulator, &policy);
-            while !bound.is_reached(objective, standing.score) && stint.allows(20 * operations) {
-                let mut trial = policy.clone();
-                trial.change(space, simulator, horizon, random);
-                let verdict = judge(simulator, &trial);
-                if verdict.energy <= standing.energy * (1.0 + TOLERANCE * warmth * random.random::<f64>()) {
-                    (policy, standing) = (trial, verdict);
-                }
-            }
-            (policy, standing, found, stint.made.max(1))
-        });
-        let scores: Vec<Score> = ends.iter().map(|(_, standing, ..)| standing.score).collect();
-        let moves = ends.iter().map(|&(.., made)| made).sum();
-        ends.iter_mut().filter_map(|(_, _, found, _)| found.take()).for_each(|plan| best.keep_better(plan));
-        context.end_round(moves, best, scores.into_iter());
-        ends.sort_by(|a, b| a.1.energy.total_cmp(&b.1.energy));
-        policies.extend(ends.into_iter().map(|(policy, ..)| policy));
+        let mut ends = context
+            .workers
+            .map(&context.simulators, jobs, |simulator, (policy, seed)| round.run(simulator, policy, seed));
+        for plan in ends.iter_mut().filter_map(|end| end.found.take()) {
+            best.keep_better(plan);
+        }
+        let moves = ends.iter().map(|end| end.moves).sum();
+        context.end_round(moves, best, ends.iter().filter_map(|end| Some(end.evaluation?.score)));
+        ends.sort_by(|a, b| energy(a.evaluation).total_cmp(&energy(b.evaluation)));
+        policies.extend(ends.into_iter().map(|end| end.policy));
+        // At first the lanes stay apart, to try different orders.
         if warmth < 0.6 {
-            super::follow_leaders(&mut policies);
+            follow_leaders(&mut policies);
         }
     }
 }

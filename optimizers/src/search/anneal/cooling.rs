@@ -1,15 +1,18 @@
 //! The annealing itself. The temperature follows the share of worse plans that is taken, so one
 //! setting serves every objective and every scale of times.
 
-use lotstream_engine::Simulator;
+use lotstream_engine::{LowerBound, Objective, Score, Simulator};
 use rand::RngExt;
 
 use super::walker::Walker;
-use crate::crew::seeded;
-use crate::search::Context;
+use crate::random::seeded;
+use crate::search::context::Context;
+use crate::search::energy::follow_leaders;
+use crate::search::pace::Allowance;
 use crate::search::plan::Plan;
+use crate::space::Space;
 
-/// Rounds in one cooling. After each, the lanes compare notes.
+/// Rounds in one cooling. After each, the worse lanes go on from the better ones' plans.
 const ROUNDS: f64 = 20.0;
 /// The longest that one cooling takes.
 const MOVES_FOR_EACH_OPERATION: f64 = 3000.0;
@@ -26,7 +29,8 @@ struct Lane {
 impl Walker<'_> {
     /// Puts some neighbour of the plan on trial. Most moves aim at a critical path.
     fn propose(&mut self) -> bool {
-        let (uses, anywhere) = (self.space.shop.features(), self.random.random_ratio(1, 5));
+        let uses = self.uses;
+        let anywhere = self.random.random_ratio(1, 5);
         let aim = |walker: &mut Self, suits: fn(&Self, usize) -> bool| {
             if anywhere { walker.any_operation() } else { walker.critical_operation(suits) }
         };
@@ -58,65 +62,115 @@ impl Walker<'_> {
     }
 
     fn is_flexible(&self, position: usize) -> bool {
-        let (shop, step) = (&self.space.shop, self.visits[position].placement.step as usize);
-        shop.steps()[step].choice_count > 1 || shop.machines()[shop.steps()[step].machine as usize].count() > 1
+        let choices = self.choices(position);
+        choices.len() > 1 || self.space.shop.machines()[choices[0].machine as usize].count() > 1
+    }
+}
+
+/// The Metropolis test, which also steers the temperature so that the `wanted` share of worse plans is taken.
+///
+/// `threshold` is an exponential draw, so a rise is taken with chance exp(−rise / temperature).
+fn accepts(rise: f64, threshold: f64, wanted: f64, temperature: &mut f64) -> bool {
+    if rise <= 0.0 {
+        return true;
+    }
+    if *temperature == 0.0 {
+        // The first rise gives the scale.
+        *temperature = rise * wanted;
+    }
+    let taken = rise < *temperature * threshold;
+    // Each one taken cools and each one refused warms, and the two balance at the wanted share.
+    *temperature *= libm::exp(0.2 * (wanted - f64::from(taken)));
+    taken
+}
+
+/// What the lanes of one round share.
+struct Round<'a> {
+    space: &'a Space,
+    objective: Objective,
+    bound: &'a LowerBound,
+    allowance: Allowance<'a>,
+    /// The best score before this round.
+    record: Score,
+    /// The share of worse plans that is taken at the start of a cooling.
+    hottest: f64,
+    /// The share of the present cooling that is done.
+    cooled: f64,
+}
+
+struct LaneEnd {
+    lane: Lane,
+    /// The best plan on its way, if that beat the record.
+    found: Option<Plan>,
+    moves: u64,
+}
+
+impl Round<'_> {
+    fn run(&self, simulator: &mut Simulator, lane: Lane, seed: u64) -> LaneEnd {
+        let Some(mut walker) = Walker::new(self.space, self.objective, simulator, &lane.plan, seeded(seed)) else {
+            return LaneEnd { lane, found: None, moves: 1 };
+        };
+        let mut allowance = self.allowance;
+        let mut temperature = lane.temperature;
+        let mut found: Option<Plan> = None;
+        while allowance.allows(walker.move_cost()) {
+            let present = walker.evaluation;
+            if present.score < found.as_ref().map_or(self.record, |plan| plan.score) {
+                found = Some(walker.plan());
+                if self.bound.is_reached(self.objective, present.score) {
+                    allowance.declare_solved();
+                    break;
+                }
+            }
+            if !walker.propose() {
+                continue;
+            }
+            let cooled = (self.cooled + allowance.spent / ROUNDS).min(1.0);
+            let wanted = self.hottest * libm::pow(COLDEST / self.hottest, cooled);
+            let threshold = -libm::log(walker.random.random::<f64>());
+            walker.take_trial_if(|trial| accepts(trial.energy - present.energy, threshold, wanted, &mut temperature));
+        }
+        let lane = Lane { plan: walker.plan(), energy: walker.evaluation.energy, temperature };
+        LaneEnd { lane, found, moves: allowance.made.max(1) }
     }
 }
 
 /// Improves `best` until this share of the budget is spent.
 pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, until: f64) {
-    let (from, lanes, operations) = (context.spent(), context.pace.lanes(), best.order.len() as f64);
-    let depth = context.pace.expected_moves(500.0 + 30.0 * operations) * (until - from) / lanes as f64 / operations;
+    let from = context.spent();
+    let lane_count = context.pace.lanes();
+    let operations = best.order.len() as f64;
+    // The moves that each lane has for each operation.
+    let depth =
+        context.pace.expected_moves(500.0 + 30.0 * operations) * (until - from) / lane_count as f64 / operations;
     // A small shop cools many times over. A large one has no time to recover from much heat.
     let coolings = (depth / MOVES_FOR_EACH_OPERATION).ceil().min(200.0);
     let hottest = (0.01 * depth.sqrt()).clamp(0.005, 0.4);
-    let length = (until - from) / coolings;
-    let mut states = vec![Lane { plan: best.clone(), energy: 0.0, temperature: 0.0 }; lanes];
+    let share_of_a_cooling = (until - from) / coolings;
+    let mut lanes = vec![Lane { plan: best.clone(), energy: 0.0, temperature: 0.0 }; lane_count];
     while context.goes_on(best, until) {
-        let cooled = ((context.spent() - from) / length).fract();
-        let stint = context.pace.stint((length / ROUNDS).min(until - context.spent()));
-        let jobs = states.drain(..).map(|lane| (lane, context.random.random())).collect();
-        let (space, objective, bound, record) = (&context.space, context.task.objective, &context.bound, best.score);
+        let round = Round {
+            space: &context.space,
+            objective: context.task.objective,
+            bound: &context.bound,
+            allowance: context.allowance(share_of_a_cooling / ROUNDS, until),
+            record: best.score,
+            hottest,
+            cooled: ((context.spent() - from) / share_of_a_cooling).fract(),
+        };
+        let jobs = lanes.drain(..).map(|lane| (lane, context.random.random())).collect();
         let ends =
-            context.crew.map(&context.simulators, jobs, |simulator: &mut Simulator, (lane, seed): (Lane, u64)| {
-                let (mut walker, mut stint, mut temperature) =
-                    (Walker::new(space, objective, simulator, &lane.plan, seeded(seed)), stint, lane.temperature);
-                let mut found: Option<Plan> = None;
-                while stint.allows(10 * walker.visits.len()) {
-                    let is_record = walker.verdict.score < found.as_ref().map_or(record, |plan| plan.score);
-                    if is_record && bound.is_reached(objective, found.insert(walker.plan()).score) {
-                        stint.declare_solved();
-                        break;
-                    }
-                    if !walker.propose() {
-                        continue;
-                    }
-                    let wanted = hottest * libm::pow(COLDEST / hottest, (cooled + stint.spent / ROUNDS).min(1.0));
-                    let (energy, luck) = (walker.verdict.energy, -libm::log(walker.random.random::<f64>()));
-                    walker.settle(|verdict| {
-                        let rise = verdict.energy - energy;
-                        if rise <= 0.0 {
-                            return true;
-                        } else if temperature == 0.0 {
-                            temperature = rise * wanted;
-                        }
-                        let taken = rise < temperature * luck;
-                        temperature *= libm::exp(0.2 * (wanted - f64::from(taken)));
-                        taken
-                    });
-                }
-                let lane = Lane { plan: walker.plan(), energy: walker.verdict.energy, temperature };
-                (lane, found, stint.made.max(1))
-            });
-        let mut moves = 0;
-        for (lane, found, made) in ends {
-            moves += made;
-            found.into_iter().chain([lane.plan.clone()]).for_each(|plan| best.keep_better(plan));
-            states.push(lane);
+            context.workers.map(&context.simulators, jobs, |simulator, (lane, seed)| round.run(simulator, lane, seed));
+        let moves = ends.iter().map(|end| end.moves).sum();
+        for end in ends {
+            if let Some(plan) = end.found {
+                best.keep_better(plan);
+            }
+            best.keep_better(end.lane.plan.clone());
+            lanes.push(end.lane);
         }
-        context.end_round(moves, best, states.iter().map(|lane| lane.plan.score));
-        // The worse half goes on from the better half's plans.
-        states.sort_by(|a, b| a.energy.total_cmp(&b.energy));
-        crate::search::follow_leaders(&mut states);
+        context.end_round(moves, best, lanes.iter().map(|lane| lane.plan.score));
+        lanes.sort_by(|a, b| a.energy.total_cmp(&b.energy));
+        follow_leaders(&mut lanes);
     }
 }

@@ -9,4 +9,3 @@ mod walker;
 
 pub(super) use cooling::improve;
 pub(super) use tidy::tidy;
-pub(super) use walker::{Verdict, verdict};

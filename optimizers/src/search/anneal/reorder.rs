@@ -4,17 +4,61 @@ use lotstream_engine::{Candidate, Priority, Ranking, Rule, Shop, Turn};
 use rand::RngExt;
 
 use super::walker::{Visit, Walker};
+use crate::trial;
+
+/// How far along a machine a run looks for another of its setup class.
+const JOIN_REACH: usize = 40;
+
+/// Sends the operation at a position to one unit of one of its step's machines.
+#[derive(Clone, Copy)]
+struct Reassignment {
+    position: usize,
+    choice: usize,
+    unit: usize,
+}
+
+/// Wants some operations so many positions later, or if that is negative, earlier.
+struct Shift {
+    chosen: Visit,
+    scope: Scope,
+    distance: i64,
+}
+
+/// Which operations shift with the chosen one.
+enum Scope {
+    Sublot,
+    Lot,
+    Job,
+}
+
+impl Shift {
+    #[inline]
+    fn covers(&self, visit: &Visit) -> bool {
+        match self.scope {
+            Scope::Sublot => visit.placement.sublot == self.chosen.placement.sublot,
+            Scope::Lot => visit.lot == self.chosen.lot,
+            Scope::Job => visit.job == self.chosen.job,
+        }
+    }
+
+    /// Where an operation is wanted. Those that stay get even numbers and those that shift odd ones, so none tie.
+    #[inline]
+    fn target(&self, position: usize, visit: &Visit) -> i64 {
+        let offset = if self.covers(visit) { 2 * self.distance + self.distance.signum() } else { 0 };
+        2 * position as i64 + offset
+    }
+}
 
 /// Dispatches by the times at which the operations are wanted.
-struct ByWish<'a> {
-    wishes: &'a [i64],
-    /// Where each sublot's wishes end.
+struct ByTarget<'a> {
+    targets: &'a [i64],
+    /// Where each sublot's targets end.
     ends: &'a [u32],
 }
 
-impl Rule for ByWish<'_> {
+impl Rule for ByTarget<'_> {
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
-        Priority::least(self.wishes[(self.ends[candidate.sublot()] - candidate.steps_left()) as usize] as f64)
+        Priority::least(self.targets[(self.ends[candidate.sublot()] - candidate.steps_left()) as usize] as f64)
     }
 
     fn ranking(&self, _: &Shop) -> Ranking {
@@ -59,10 +103,10 @@ impl Walker<'_> {
     /// Moves a run next to the nearest operation of its setup class.
     pub fn rejoin(&mut self, position: usize) -> bool {
         let forward = self.random.random();
-        let class = |position: usize| self.space.shop.steps()[self.visits[position].placement.step as usize].class;
+        let class = |position: usize| self.step(position).class;
         let lead = self.run_end(position, forward);
         let along = || std::iter::successors(Some(lead), |&position| self.neighbour(position, forward));
-        let target = along().zip(along().skip(1)).take(40).find(|&(_, next)| class(next) == class(position));
+        let target = along().zip(along().skip(1)).take(JOIN_REACH).find(|&(_, next)| class(next) == class(position));
         target.is_some_and(|(target, _)| self.carry(self.run_end(position, !forward), lead, target))
     }
 
@@ -72,9 +116,12 @@ impl Walker<'_> {
         if target == lead {
             return false;
         }
-        let (forward, unit, sublots) =
-            (target > lead, self.visits[lead].placement.unit, self.simulator.sublots().len());
+        let forward = target > lead;
+        let unit = self.visits[lead].placement.unit;
+        let sublots = self.simulator.sublots().len();
         self.copy_order();
+        // Once an operation is carried, so is each later one of its sublot, and of its unit if that is another.
+        // `marks` has a flag for each sublot and then one for each unit.
         self.marks.clear();
         self.marks.resize(sublots + self.space.shop.unit_count(), false);
         self.spare.clear();
@@ -82,10 +129,12 @@ impl Walker<'_> {
         let mut kept = 0;
         for offset in 0..=trail.abs_diff(target) {
             let Visit { placement, turn, .. } = self.visits[at(offset)];
-            let (by_route, by_machine) = (placement.sublot as usize, sublots + placement.unit as usize);
+            let by_route = placement.sublot as usize;
+            let by_machine = sublots + placement.unit as usize;
             let tied = if placement.unit == unit { offset <= trail.abs_diff(lead) } else { self.marks[by_machine] };
             if tied || self.marks[by_route] {
-                (self.marks[by_route], self.marks[by_machine]) = (true, true);
+                self.marks[by_route] = true;
+                self.marks[by_machine] = true;
                 self.spare.push(turn);
             } else {
                 self.trial[at(kept)] = turn;
@@ -101,85 +150,101 @@ impl Walker<'_> {
     /// Puts an operation, or its run, on another machine or unit. Half of the time the operation
     /// that it meets there takes its place.
     pub fn reassign(&mut self, position: usize) -> bool {
-        let shop = &self.space.shop;
-        let choices = |position: usize| shop.choices(&shop.steps()[self.visits[position].placement.step as usize]);
-        let choice = self.random.random_range(0..choices(position).len());
-        let machine = choices(position)[choice].machine;
-        let unit = self.random.random_range(0..shop.machines()[machine as usize].count());
+        let choices = self.choices(position);
+        let choice = self.random.random_range(0..choices.len());
+        let machine = &self.space.shop.machines()[choices[choice].machine as usize];
+        let unit = self.random.random_range(0..machine.count());
         let Some((old_choice, old_unit)) = self.visits[position].turn.place().filter(|&place| place != (choice, unit))
         else {
             return false;
         };
-        let mut changes = vec![(position, choice, unit)];
-        if self.random.random() {
-            let (new_unit, old_machine) =
-                (shop.machines()[machine as usize].units().start + unit, choices(position)[old_choice].machine);
-            let there = |&other: &usize| self.visits[other].placement.unit as usize == new_unit;
-            let met = if self.random.random() {
-                (position..self.visits.len()).find(there)
-            } else {
-                (0..position).rfind(there)
-            };
-            changes.extend(met.and_then(|met| {
-                Some((met, choices(met).iter().position(|choice| choice.machine == old_machine)?, old_unit))
-            }));
+        let mut in_return = None;
+        if self.random.random()
+            && let Some(met) = self.nearest_on_unit(position, machine.units().start + unit)
+        {
+            let back = self.choices(met).iter().position(|choice| choice.machine == choices[old_choice].machine);
+            in_return = back.map(|choice| Reassignment { position: met, choice, unit: old_unit });
         }
         self.copy_order();
-        let whole_runs: bool = self.random.random();
-        for (position, choice, unit) in changes {
-            let (mut next, last) = if whole_runs {
-                (self.run_end(position, false), self.run_end(position, true))
-            } else {
-                (position, position)
-            };
-            while next <= last {
-                self.trial[next] = Turn::on(self.visits[next].turn.sublot(), choice, unit);
-                next = self.visits[next].machine_after as usize;
-            }
+        let whole_runs = self.random.random();
+        self.send(Reassignment { position, choice, unit }, whole_runs);
+        if let Some(change) = in_return {
+            self.send(change, whole_runs);
         }
         true
     }
 
+    /// The next operation on a unit, or by the toss of a coin the previous one.
+    fn nearest_on_unit(&mut self, position: usize, unit: usize) -> Option<usize> {
+        let is_there = |&other: &usize| self.visits[other].placement.unit as usize == unit;
+        if self.random.random() { (position..self.visits.len()).find(is_there) } else { (0..position).rfind(is_there) }
+    }
+
+    fn send(&mut self, Reassignment { position, choice, unit }: Reassignment, whole_run: bool) {
+        let mut next = if whole_run { self.run_end(position, false) } else { position };
+        let last = if whole_run { self.run_end(position, true) } else { position };
+        while next <= last {
+            self.trial[next] = Turn::on(self.visits[next].turn.sublot(), choice, unit);
+            next = self.visits[next].machine_after as usize;
+        }
+    }
+
     /// Wants a whole sublot, lot or job earlier or later. With `dispatch`, the shop is then simulated
-    /// by those wishes, which closes the gaps that a fixed order would leave.
+    /// by those targets, which closes the gaps that a fixed order would leave.
     pub fn shift(&mut self, position: usize, dispatch: bool) -> bool {
-        let chosen = self.visits[position];
-        let scope = self.random.random_range(0..4);
-        let is_shifted = |visit: &Visit| match scope {
-            0 => visit.placement.sublot == chosen.placement.sublot,
-            1 => visit.lot == chosen.lot,
-            _ => visit.job == chosen.job,
+        let scope = match self.random.random_range(0..4) {
+            0 => Scope::Sublot,
+            1 => Scope::Lot,
+            _ => Scope::Job,
         };
-        let reach = (self.visits.len() >> self.random.random_range(0..=self.visits.len().ilog2().saturating_sub(2)))
-            .max(1) as i64;
-        let distance = self.random.random_range(1..=reach) * if self.random.random_ratio(3, 5) { -1 } else { 1 };
-        let wish = |(position, visit): (usize, &Visit)| {
-            2 * position as i64 + if is_shifted(visit) { 2 * distance + distance.signum() } else { 0 }
-        };
-        if !dispatch {
-            let mut shifted = self.visits.iter().enumerate().filter(|(_, visit)| is_shifted(visit)).peekable();
-            self.trial.clear();
-            for other in self.visits.iter().enumerate().filter(|(_, visit)| !is_shifted(visit)) {
-                while let Some((_, visit)) = shifted.next_if(|&entry| wish(entry) < wish(other)) {
-                    self.trial.push(visit.turn);
-                }
-                self.trial.push(other.1.turn);
-            }
-            self.trial.extend(shifted.map(|(_, visit)| visit.turn));
-            return true;
+        // Every order of magnitude is as likely as any other.
+        let halvings = self.random.random_range(0..=self.visits.len().ilog2().saturating_sub(2));
+        let reach = (self.visits.len() >> halvings).max(1) as i64;
+        let length = self.random.random_range(1..=reach);
+        let distance = if self.random.random_ratio(3, 5) { -length } else { length };
+        let shift = Shift { chosen: self.visits[position], scope, distance };
+        if dispatch {
+            return self.dispatch_by_target(&shift);
         }
-        let sublots = self.simulator.sublots();
-        self.positions.clear();
-        self.positions
-            .extend(sublots.iter().scan(0, |end, sublot| Some((*end += sublot.end_step - sublot.first_step, *end).1)));
-        let mut wishes = vec![0; self.visits.len()];
-        for entry in self.visits.iter().enumerate() {
-            let placement = entry.1.placement;
-            wishes[(self.positions[placement.sublot as usize]
-                - (sublots[placement.sublot as usize].end_step - placement.step)) as usize] = wish(entry);
-        }
+        self.sort_by_target(&shift);
+        true
+    }
+
+    /// Those that shift and those that stay are each in order already, so this is a merge.
+    fn sort_by_target(&mut self, shift: &Shift) {
+        let visits = || self.visits.iter().enumerate();
+        let mut shifted = visits().filter(|(_, visit)| shift.covers(visit)).peekable();
         self.trial.clear();
-        self.trial.extend(self.simulator.simulate(&ByWish { wishes: &wishes, ends: &self.positions }).order());
+        for (position, staying) in visits().filter(|(_, visit)| !shift.covers(visit)) {
+            let target = shift.target(position, staying);
+            while let Some((_, visit)) = shifted.next_if(|&(position, visit)| shift.target(position, visit) < target) {
+                self.trial.push(visit.turn);
+            }
+            self.trial.push(staying.turn);
+        }
+        self.trial.extend(shifted.map(|(_, visit)| visit.turn));
+    }
+
+    fn dispatch_by_target(&mut self, shift: &Shift) -> bool {
+        let sublots = self.simulator.sublots();
+        let ends = &mut self.positions;
+        ends.clear();
+        let mut end = 0;
+        for sublot in sublots {
+            end += sublot.end_step - sublot.first_step;
+            ends.push(end);
+        }
+        let mut targets = vec![0; self.visits.len()];
+        for (position, visit) in self.visits.iter().enumerate() {
+            let sublot = visit.placement.sublot as usize;
+            let steps_left = sublots[sublot].end_step - visit.placement.step;
+            targets[(ends[sublot] - steps_left) as usize] = shift.target(position, visit);
+        }
+        let Some(run) = trial::simulate(self.simulator, &self.splits, &ByTarget { targets: &targets, ends }) else {
+            return false;
+        };
+        self.trial.clear();
+        self.trial.extend(run.order());
         true
     }
 }

@@ -1,13 +1,32 @@
 //! Moves that change a part's split. Each returns whether it put a plan on trial.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rand::RngExt;
 
 use super::walker::Walker;
-use crate::Lots;
-use crate::search::plan::inherit;
-use crate::space::some_pieces;
+use crate::search::plan::replace_sublots;
+use crate::space::{some_pieces, spread};
+use crate::task::Lots;
+
+/// What replaces the sublot `old` of a part when one is removed.
+fn after_removal(old: usize, removed: usize) -> Range<usize> {
+    match old.cmp(&removed) {
+        Ordering::Less => old..old + 1,
+        Ordering::Equal => 0..0,
+        Ordering::Greater => old - 1..old,
+    }
+}
+
+/// What replaces the sublot `old` of a part when one is cut in two.
+fn after_division(old: usize, divided: usize) -> Range<usize> {
+    match old.cmp(&divided) {
+        Ordering::Less => old..old + 1,
+        Ordering::Equal => old..old + 2,
+        Ordering::Greater => old + 1..old + 2,
+    }
+}
 
 impl Walker<'_> {
     /// The part of an operation, and its sublot within the part.
@@ -17,27 +36,31 @@ impl Walker<'_> {
         (lot.part as usize, (visit.placement.sublot - lot.sublots.start) as usize)
     }
 
-    /// Gives a part new sizes. `heirs(n)` are the new sublots that take the turns of the old n-th.
-    fn resplit(&mut self, part: usize, sizes: &[u32], heirs: impl Fn(usize) -> Range<usize>) -> bool {
-        self.heirs.clear();
+    /// Gives a part new sizes. `replacements(n)` are the new sublots that take the turns of the old n-th.
+    fn resplit(&mut self, part: usize, sizes: &[u32], replacements: impl Fn(usize) -> Range<usize>) -> bool {
+        self.replacements.clear();
         let mut first = 0;
         for lot in self.simulator.lots() {
             let is_changed = lot.part as usize == part;
-            let of_sublot = |sublot: usize| if is_changed { heirs(sublot) } else { sublot..sublot + 1 };
-            self.heirs
-                .extend((0..lot.sublots.len()).map(of_sublot).map(|heirs| first + heirs.start..first + heirs.end));
+            let of_sublot = |sublot: usize| if is_changed { replacements(sublot) } else { sublot..sublot + 1 };
+            self.replacements.extend(
+                (0..lot.sublots.len())
+                    .map(of_sublot)
+                    .map(|replacements| first + replacements.start..first + replacements.end),
+            );
             first += if is_changed { sizes.len() } else { lot.sublots.len() };
         }
         self.spare.clear();
         self.spare.extend(self.visits.iter().map(|visit| visit.turn));
-        inherit(&self.spare, &self.heirs, &mut self.trial);
+        replace_sublots(&self.spare, &self.replacements, &mut self.trial);
         self.trial_splits.set(part, sizes);
         true
     }
 
     /// So many even sublots, which take the old ones' turns in proportion.
     pub fn recount(&mut self, part: usize, count: u32) -> bool {
-        let (sizes, old) = (self.space.even(part, count), self.splits.of(part).len());
+        let sizes = self.space.even(part, count);
+        let old = self.splits.of(part).len();
         // Rounding up keeps the earlier turns when sublots go, and rounding down the later.
         let round = if self.random.random() { old - 1 } else { 0 };
         let border = |sublot: usize| (sublot * sizes.len() + round) / old;
@@ -54,9 +77,7 @@ impl Walker<'_> {
         }
         sizes[sublot] += sizes.remove(sublot + 1);
         let dropped = sublot + usize::from(keep_earlier);
-        self.resplit(part, &sizes, |old| {
-            if old == dropped { 0..0 } else { old - usize::from(old > dropped)..old + usize::from(old < dropped) }
-        })
+        self.resplit(part, &sizes, |old| after_removal(old, dropped))
     }
 
     /// Removes a sublot, and shares its pieces out among the others.
@@ -65,22 +86,22 @@ impl Walker<'_> {
         if sizes.len() < 3 || self.space.lots != Lots::Variable {
             return false;
         }
-        let shares = crate::space::spread(sizes.remove(sublot), sizes.len() as u32);
+        let shares = spread(sizes.remove(sublot), sizes.len() as u32);
         sizes.iter_mut().zip(shares).for_each(|(size, share)| *size += share);
-        self.resplit(part, &sizes, |old| {
-            if old == sublot { 0..0 } else { old - usize::from(old > sublot)..old + usize::from(old < sublot) }
-        })
+        self.resplit(part, &sizes, |old| after_removal(old, sublot))
     }
 
+    /// Cuts a sublot in two at a random point. Both take its turns.
     fn divide(&mut self, part: usize, sublot: usize) -> bool {
-        let (mut sizes, least) = (self.splits.of(part).to_vec(), self.space.part(part).min_sublot());
+        let mut sizes = self.splits.of(part).to_vec();
+        let least = self.space.part(part).min_sublot();
         if sizes.len() as u32 >= self.space.most(part) || sizes[sublot] / 2 < least {
             return false;
         }
         let first = self.random.random_range(least..=sizes[sublot] - least);
         sizes[sublot] -= first;
         sizes.insert(sublot, first);
-        self.resplit(part, &sizes, |old| old + usize::from(old > sublot)..old + 1 + usize::from(old >= sublot))
+        self.resplit(part, &sizes, |old| after_division(old, sublot))
     }
 
     /// Shifts pieces between a sublot and another of its part.
@@ -94,7 +115,8 @@ impl Walker<'_> {
         let Some(pieces) = some_pieces(sizes[from] - self.space.part(part).min_sublot(), &mut self.random) else {
             return false;
         };
-        (sizes[from], sizes[to]) = (sizes[from] - pieces, sizes[to] + pieces);
+        sizes[from] -= pieces;
+        sizes[to] += pieces;
         self.trial_splits.set(part, &sizes);
         self.copy_order();
         true
@@ -103,7 +125,8 @@ impl Walker<'_> {
     /// Any change to the split of an operation's part.
     pub fn change_split(&mut self, position: usize) -> bool {
         let (part, sublot) = self.part_at(position);
-        let (most, keep_earlier) = (self.space.most(part), self.random.random());
+        let most = self.space.most(part);
+        let keep_earlier = self.random.random();
         match self.random.random_range(0..10) {
             _ if most == 1 => false,
             draw if draw == 0 || self.space.lots == Lots::Equal => {

@@ -4,9 +4,9 @@ use lotstream_engine::Simulator;
 use rand::RngExt;
 
 use super::walker::Walker;
-use crate::crew::seeded;
-use crate::search::Context;
-use crate::search::pace::Stint;
+use crate::random::seeded;
+use crate::search::context::Context;
+use crate::search::pace::Allowance;
 use crate::search::plan::Plan;
 
 /// The most of the budget to spend. There is that much left only if the bound was reached early.
@@ -14,39 +14,56 @@ const SHARE: f64 = 0.05;
 /// The trials without a gain, for each operation, after which it stops.
 const PATIENCE: u64 = 100;
 
+struct Tidied {
+    plan: Plan,
+    moves: u64,
+}
+
 impl Walker<'_> {
+    fn tidy(mut self, mut allowance: Allowance<'_>) -> Tidied {
+        self.merge_all(&mut allowance);
+        self.wander(&mut allowance);
+        while self.merge_all(&mut allowance) {}
+        Tidied { plan: self.plan(), moves: allowance.made }
+    }
+
     fn take_if_no_worse(&mut self) -> bool {
-        let score = self.verdict.score;
-        self.settle(|verdict| verdict.score <= score)
+        let score = self.evaluation.score;
+        self.take_trial_if(|evaluation| evaluation.score <= score)
     }
 
     /// Tries each part whole, and then each pair of neighbouring sublots. Returns whether any merged.
-    fn merge_all(&mut self, stint: &mut Stint<'_>) -> bool {
-        let before = self.verdict.score.sublots();
+    fn merge_all(&mut self, allowance: &mut Allowance<'_>) -> bool {
+        let before = self.evaluation.score.sublots();
         for part in (0..self.space.shop.parts().len()).filter(|&part| self.space.most(part) > 1) {
-            if self.splits.of(part).len() > 2 && stint.allows(10 * self.visits.len()) && self.recount(part, 1) {
+            if self.splits.of(part).len() > 2 && allowance.allows(self.move_cost()) && self.recount(part, 1) {
                 self.take_if_no_worse();
             }
             for sublot in (1..self.splits.of(part).len()).rev() {
-                let mut merges = |keep_earlier| {
-                    stint.allows(10 * self.visits.len())
+                for keep_earlier in [false, true] {
+                    if allowance.allows(self.move_cost())
                         && self.merge(part, sublot - 1, keep_earlier)
                         && self.take_if_no_worse()
-                };
-                let _ = merges(false) || merges(true);
+                    {
+                        break;
+                    }
+                }
             }
         }
-        self.verdict.score.sublots() < before
+        self.evaluation.score.sublots() < before
     }
 
     /// Wanders among plans that are no worse, which frees further merges.
-    fn wander(&mut self, stint: &mut Stint<'_>) {
-        let (mut record, mut gained) = (self.verdict.score, stint.made);
-        while stint.made - gained < PATIENCE * self.visits.len() as u64
-            && stint.spent < 0.8
-            && stint.allows(10 * self.visits.len())
+    fn wander(&mut self, allowance: &mut Allowance<'_>) {
+        let mut record = self.evaluation.score;
+        let mut last_gain = allowance.made;
+        // The end of the allowance is left for the merges that this frees.
+        while allowance.made - last_gain < PATIENCE * self.visits.len() as u64
+            && allowance.spent < 0.8
+            && allowance.allows(self.move_cost())
         {
-            let (position, coin) = (self.any_operation(), self.random.random());
+            let position = self.any_operation();
+            let coin = self.random.random();
             let (part, sublot) = self.part_at(position);
             let may_resplit = self.space.most(part) > 1;
             let proposed = match self.random.random_range(0..10) {
@@ -58,34 +75,36 @@ impl Walker<'_> {
                 8 => self.shift(position, false),
                 _ => self.rejoin(position),
             };
-            if proposed && self.take_if_no_worse() && self.verdict.score < record {
-                (record, gained) = (self.verdict.score, stint.made);
+            if proposed && self.take_if_no_worse() && self.evaluation.score < record {
+                record = self.evaluation.score;
+                last_gain = allowance.made;
             }
         }
     }
 }
 
+/// Whether a plan has sublots to merge, or setups that another order could save.
+fn is_worth_tidying(context: &Context<'_>, plan: &Plan) -> bool {
+    let repeats = context.task.shop.products().iter().any(|product| product.jobs().len() > 1);
+    let shares_setups = context.uses.families || context.uses.alternatives || repeats;
+    let is_split = plan.splits.iter().any(|sizes| sizes.len() > 1);
+    is_split || shares_setups && context.uses.setups
+}
+
 pub(in crate::search) fn tidy(context: &mut Context<'_>, best: &mut Plan) {
-    let (shop, space, objective) = (&context.task.shop, &context.space, context.task.objective);
-    let jobs: usize = shop.products().iter().map(|product| product.jobs().len()).sum();
-    let shares_setups = shop.features().families || shop.features().alternatives || jobs > shop.products().len();
-    let is_split = best.splits.iter().any(|sizes| sizes.len() > 1);
-    if !(is_split || shares_setups && shop.features().setups) {
+    if !is_worth_tidying(context, best) {
         return;
     }
-    let stint = context.pace.closing_stint(SHARE, 20 * best.score.sublots() as u64);
+    let allowance = context.pace.closing_allowance(SHARE, 20 * best.score.sublots() as u64);
     let seeds = (0..context.pace.lanes()).map(|_| context.random.random()).collect();
-    let ends = context.crew.map(&context.simulators, seeds, |simulator: &mut Simulator, seed: u64| {
-        let (mut walker, mut stint) = (Walker::new(space, objective, simulator, best, seeded(seed)), stint);
-        walker.merge_all(&mut stint);
-        walker.wander(&mut stint);
-        while walker.merge_all(&mut stint) {}
-        (walker.plan(), stint.made)
+    let space = &context.space;
+    let objective = context.task.objective;
+    let ends = context.workers.map(&context.simulators, seeds, |simulator: &mut Simulator, seed: u64| {
+        Walker::new(space, objective, simulator, best, seeded(seed)).map(|walker| walker.tidy(allowance))
     });
-    let moves = ends.iter().map(|(_, made)| made).sum();
-    if let Some(plan) =
-        ends.into_iter().map(|(plan, _)| plan).filter(|plan| plan.score <= best.score).min_by_key(|plan| plan.score)
-    {
+    let moves = ends.iter().flatten().map(|end| end.moves).sum();
+    let tidiest = ends.into_iter().flatten().map(|end| end.plan).min_by_key(|plan| plan.score);
+    if let Some(plan) = tidiest.filter(|plan| plan.score <= best.score) {
         *best = plan;
     }
     context.end_round(moves, best, std::iter::empty());

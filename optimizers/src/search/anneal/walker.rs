@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use lotstream_engine::internal::{JobRow, NONE, Placement};
-use lotstream_engine::{Objective, Score, Simulator, Splits, Time, Turn};
+use lotstream_engine::internal::{Choice, Features, JobRow, NONE, Placement, Step};
+use lotstream_engine::{Objective, Simulator, Splits, Turn};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::crew::Random;
+use crate::random::Random;
+use crate::search::energy::Evaluation;
 use crate::search::plan::Plan;
-use crate::space::{Space, VALID_ORDER, WITHIN_SPACE};
+use crate::space::Space;
+use crate::trial;
 
 /// An operation of the present plan. The neighbours are positions in the order, or `NONE`.
 #[derive(Clone, Copy)]
@@ -24,101 +26,85 @@ pub(super) struct Visit {
     pub route_before: u32,
 }
 
-/// How a plan did.
-#[derive(Clone, Copy)]
-pub(in crate::search) struct Verdict {
-    pub score: Score,
-    /// The objective with its plateaus tilted towards where it can improve.
-    pub energy: f64,
-}
-
 pub(super) struct Walker<'a> {
     pub space: &'a Space,
     pub objective: Objective,
     pub simulator: &'a mut Simulator,
+    pub uses: Features,
     pub random: Random,
     pub splits: Splits,
     /// In the order in which they begin.
     pub visits: Vec<Visit>,
-    pub verdict: Verdict,
+    pub evaluation: Evaluation,
     /// The last operation of each job that adds to the objective.
-    culprits: Vec<u32>,
+    critical_ends: Vec<u32>,
     /// The plan on trial.
     pub trial_splits: Splits,
     pub trial: Vec<Turn>,
-    pub heirs: Vec<Range<usize>>,
+    /// Buffers that the moves keep from one to the next.
+    pub replacements: Vec<Range<usize>>,
     pub marks: Vec<bool>,
     pub positions: Vec<u32>,
     pub spare: Vec<Turn>,
 }
 
-pub(in crate::search) fn verdict(score: Score, jobs: &[JobRow], objective: Objective) -> Verdict {
-    let units = |ticks: i64| Time::from_ticks(ticks).as_f64();
-    let mean_completion = jobs.iter().map(|job| units(job.completed)).sum::<f64>() / jobs.len() as f64;
-    let overdue =
-        jobs.iter().filter_map(|job| job.due.filter(|&due| job.completed > due).map(|due| units(job.completed - due)));
-    let energy = match objective {
-        Objective::Makespan => score.value() + 0.1 * mean_completion,
-        // A job that is nearly on time is the one to bring in, so its hours count most.
-        Objective::Late => {
-            score.value()
-                + overdue.map(|late| late / (late + 0.1 * mean_completion)).sum::<f64>()
-                + 0.1 * libm::log1p(mean_completion)
-        }
-        _ => score.value() + 0.02 * mean_completion,
-    };
-    Verdict { score, energy }
-}
-
 impl<'a> Walker<'a> {
+    /// `None` if the plan is infeasible.
     pub fn new(
         space: &'a Space,
         objective: Objective,
         simulator: &'a mut Simulator,
         plan: &Plan,
         random: Random,
-    ) -> Walker<'a> {
+    ) -> Option<Walker<'a>> {
         let mut walker = Walker {
             space,
             objective,
             simulator,
+            uses: space.shop.features(),
             random,
             splits: plan.splits.clone(),
             visits: Vec::new(),
-            verdict: Verdict { score: plan.score, energy: 0.0 },
-            culprits: Vec::new(),
+            evaluation: Evaluation { score: plan.score, energy: 0.0 },
+            critical_ends: Vec::new(),
             trial_splits: plan.splits.clone(),
             trial: plan.order.clone(),
-            heirs: Vec::new(),
+            replacements: Vec::new(),
             marks: Vec::new(),
             positions: Vec::new(),
             spare: Vec::new(),
         };
-        walker.settle(|_| true);
-        walker
+        walker.take_trial_if(|_| true).then_some(walker)
+    }
+
+    /// The machines that can do an operation.
+    pub fn choices(&self, position: usize) -> &'a [Choice] {
+        self.space.shop.choices(self.step(position))
+    }
+
+    pub fn step(&self, position: usize) -> &'a Step {
+        &self.space.shop.steps()[self.visits[position].placement.step as usize]
     }
 
     pub fn plan(&self) -> Plan {
         Plan {
             splits: self.splits.clone(),
             order: self.visits.iter().map(|visit| visit.turn).collect(),
-            score: self.verdict.score,
+            score: self.evaluation.score,
         }
     }
 
-    /// Has the engine replay the plan on trial, and takes it if `accepts` says so.
-    pub fn settle(&mut self, accepts: impl FnOnce(Verdict) -> bool) -> bool {
-        self.simulator.set_splits(&self.trial_splits).expect(WITHIN_SPACE);
-        let score = self.simulator.evaluate(&self.trial, self.objective).expect(VALID_ORDER);
-        let verdict = verdict(score, self.simulator.jobs(), self.objective);
-        if !accepts(verdict) {
-            if self.trial_splits != self.splits {
-                self.trial_splits.clone_from(&self.splits);
-                self.simulator.set_splits(&self.splits).expect(WITHIN_SPACE);
-            }
-            return false;
+    /// Has the engine replay the plan on trial, and takes it if it is feasible and `accepts` says so.
+    pub fn take_trial_if(&mut self, accepts: impl FnOnce(Evaluation) -> bool) -> bool {
+        let Some(score) = trial::evaluate(self.simulator, &self.trial_splits, &self.trial, self.objective) else {
+            return self.reject();
+        };
+        let evaluation = Evaluation::of_last_run(self.simulator, score, self.objective);
+        if !accepts(evaluation) {
+            return self.reject();
         }
-        let run = self.simulator.replay(&self.trial).expect(VALID_ORDER);
+        // Most trials are rejected, so only now is it worth recording the operations.
+        let Some(run) = trial::replay(self.simulator, &self.trial_splits, &self.trial) else { return self.reject() };
         let visit = |(&placement, turn)| Visit {
             placement,
             turn,
@@ -131,10 +117,20 @@ impl<'a> Walker<'a> {
         self.visits.clear();
         self.visits.extend(run.placements().iter().zip(run.order()).map(visit));
         self.visits.sort_by_key(|visit| visit.placement.setup_start);
-        self.verdict = verdict;
+        self.evaluation = evaluation;
         self.splits.clone_from(&self.trial_splits);
         self.connect();
         true
+    }
+
+    /// Goes back to the present splits, whose tables the moves read from the simulator. Returns false.
+    fn reject(&mut self) -> bool {
+        if self.trial_splits != self.splits {
+            self.trial_splits.clone_from(&self.splits);
+            let restored = self.simulator.set_splits(&self.splits);
+            debug_assert!(restored.is_ok(), "the simulator has taken these splits before");
+        }
+        false
     }
 
     fn connect(&mut self) {
@@ -177,8 +173,8 @@ impl<'a> Walker<'a> {
             Objective::FlowTime => true,
             _ => job.due.is_some_and(|due| job.completed > due),
         };
-        self.culprits.clear();
-        self.culprits.extend(
+        self.critical_ends.clear();
+        self.critical_ends.extend(
             jobs.iter().zip(&last_into_kit[lots.len()..]).filter(|(job, _)| counts(job)).map(|(_, &last)| last),
         );
     }
@@ -191,13 +187,18 @@ impl<'a> Walker<'a> {
             .is_some_and(|previous| previous.placement.end > visit.placement.arrived)
     }
 
+    /// What a move costs, counted in nodes of the graph, which are about ten times cheaper to time.
+    pub fn move_cost(&self) -> usize {
+        10 * self.visits.len()
+    }
+
     pub fn any_operation(&mut self) -> usize {
         self.random.random_range(0..self.visits.len())
     }
 
     /// An operation on the critical path of a job that adds to the objective: for choice, one that `suits`.
     pub fn critical_operation(&mut self, suits: impl Fn(&Self, usize) -> bool) -> usize {
-        let mut next = self.culprits.choose(&mut self.random).copied().unwrap_or(NONE);
+        let mut next = self.critical_ends.choose(&mut self.random).copied().unwrap_or(NONE);
         self.positions.clear();
         while let Some(visit) = self.visits.get(next as usize) {
             if suits(self, next as usize) {

@@ -1,12 +1,20 @@
 //! Tabu search on the disjunctive graph, with a small population above it.
+//!
+//! [`layout`] holds what no move changes, and [`network`] one schedule on it. Only [`build`] and
+//! [`layout`] read the engine's tables.
 
 mod build;
-mod memory;
+mod ids;
+mod layout;
+mod member;
 mod moves;
 mod network;
 mod population;
+mod segment;
 mod sizes;
-mod stretch;
+mod solution;
 mod tabu;
+mod tabu_list;
 
-pub(super) use population::evolve;
+pub(super) use build::suits;
+pub(super) use population::improve;

@@ -1,105 +1,139 @@
 //! The moves along one critical path, and the choice of the best.
 //!
-//! A critical block is cut into pieces, each a run of one lot's sublots or a part of such a run.
-//! Pieces move as operations do in the N7 neighbourhood: to either end of the block, or from an end
+//! Only a change on a critical path can shorten the schedule, and within a block (the path's operations
+//! in a row on one machine) only one that changes its first or last operation, or saves a setup.
+//!
+//! A critical block is cut into segments, each a run of one lot's sublots or a part of such a run.
+//! Segments move as operations do in the N7 neighbourhood: to either end of the block, or from an end
 //! into it. They also move next to others of their setup class, and onto other machines.
 
-use lotstream_engine::internal::NONE;
 use rand::RngExt;
 
-use super::memory::{Memory, Trait};
-use super::network::{Move, Network};
-use super::stretch::{Paths, Stretch};
-use crate::crew::Random;
+use super::ids::{AssignmentId, Id, LotStepId, NodeId};
+use super::layout::GraphTime;
+use super::network::{Move, Network, Node, Span};
+use super::segment::{Paths, Segment};
+use super::tabu_list::{Attribute, TabuList};
+use crate::random::Random;
 
-/// How far along a machine a piece looks for others of its class.
+/// How far along a machine a segment looks for others of its class.
 const JOIN_REACH: usize = 24;
 /// About how many places on other machines are tried for one move.
 const PLACES: usize = 4000;
 
 #[derive(Clone, Copy)]
-pub(super) enum Choice {
-    /// Two neighbouring stretches of a machine, each from its first to its last node, change places.
-    Exchange([u32; 2], [u32; 2]),
-    Elsewhere(Move),
+pub(super) enum Neighbour {
+    /// Two spans that follow each other on a machine change places.
+    Exchange {
+        early: Span,
+        late: Span,
+    },
+    Reassign(Move),
+}
+
+/// The ends of a block at which a change can shorten the path.
+#[derive(Clone, Copy)]
+struct OpenEnds {
+    front: bool,
+    back: bool,
 }
 
 /// Buffers that are kept from move to move.
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub path: Vec<u32>,
-    pieces: Vec<Stretch>,
+    pub path: Vec<NodeId>,
+    segments: Vec<Segment>,
 }
 
 pub(super) struct Chooser<'a> {
     network: &'a Network,
-    memory: &'a Memory,
+    tabu_list: &'a TabuList,
     random: &'a mut Random,
     /// A move that promises less than this is taken even if it is tabu.
-    record: i32,
-    best: Option<Choice>,
-    least: i32,
+    record: GraphTime,
+    best: Option<Neighbour>,
+    best_estimate: GraphTime,
+    /// The moves seen with that estimate. The n-th replaces the best with chance 1/n, so all are equally likely.
     ties: u32,
     /// One of the tabu moves, in case all are.
-    fallback: Option<Choice>,
-    forbidden: u32,
+    fallback: Option<Neighbour>,
+    tabu_moves: u32,
 }
 
 /// Walks back along one of the longest paths, chosen at random.
-pub(super) fn critical_path(network: &Network, random: &mut Random, path: &mut Vec<u32>) {
-    let (mut node, mut seen) = (0, 0);
-    for &(sink, _) in network.layout.sinks.iter().filter(|&&(sink, lag)| network.end(sink) + lag == network.makespan) {
+pub(super) fn critical_path(network: &Network, random: &mut Random, path: &mut Vec<NodeId>) {
+    let mut node = NodeId::NONE;
+    let mut seen = 0;
+    for sink in network.layout.sinks.iter().filter(|sink| network.ends[sink.node] + sink.lag == network.makespan) {
         seen += 1;
         if seen == 1 || random.random_range(0..seen) == 0 {
-            node = sink;
+            node = sink.node;
         }
     }
     path.clear();
-    while node != 0 {
+    while node.is_some() {
         path.push(node);
-        let (head, previous) = (network.head(node), network.node(node).machine_before);
-        let by_machine = previous != 0 && network.end(previous) == head;
+        let head = network.head(node);
+        let previous = network.nodes[node].machine_before;
+        let by_machine = previous.is_some() && network.ends[previous] == head;
         node = if by_machine && (network.ready(node) != head || random.random()) {
             previous
         } else {
-            network.node(node).route_before
+            network.nodes[node].route_before
         };
     }
     path.reverse();
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(network: &'a Network, memory: &'a Memory, random: &'a mut Random, record: i32) -> Chooser<'a> {
-        Chooser { network, memory, random, record, best: None, least: i32::MAX, ties: 0, fallback: None, forbidden: 0 }
+    pub fn new(
+        network: &'a Network,
+        tabu_list: &'a TabuList,
+        random: &'a mut Random,
+        record: GraphTime,
+    ) -> Chooser<'a> {
+        Chooser {
+            network,
+            tabu_list,
+            random,
+            record,
+            best: None,
+            best_estimate: GraphTime::MAX,
+            ties: 0,
+            fallback: None,
+            tabu_moves: 0,
+        }
     }
 
-    /// With `fine`, runs may be broken up.
-    pub fn choose(mut self, Scratch { path, pieces }: &mut Scratch, fine: bool) -> Option<Choice> {
-        let (network, layout) = (self.network, &*self.network.layout);
+    /// With `breaks_runs`, runs may be broken up.
+    pub fn choose(mut self, Scratch { path, segments }: &mut Scratch, breaks_runs: bool) -> Option<Neighbour> {
+        let network = self.network;
+        let layout = &*network.layout;
         let plain_ends = !layout.has_setups && !layout.has_releases_or_assembly;
-        let places_for_each =
-            layout.ways.len() / layout.ways_of.len() * network.nodes.len() / network.first_on_unit.len();
+        // Where there are too many places on other machines, only a sample of the segments tries them.
+        let units_for_each_step = layout.assignments.len() / layout.assignments_of_step.len();
+        let places_for_each = units_for_each_step * network.nodes.len() / network.first_on_unit.len();
         let reassign_one_in = 1 + path.len() * places_for_each / PLACES;
-        for block in path
-            .chunk_by(|&a, &b| network.node(b).machine_before == a)
-            .filter(|block| network.label(block[0]).unit != NONE)
-        {
-            let (first, last) = (block[0], block[block.len() - 1]);
+        let blocks = path.chunk_by(|&a, &b| network.nodes[b].machine_before == a);
+        for block in blocks.filter(|block| network.labels[block[0]].unit.is_some()) {
+            let first = block[0];
+            let last = block[block.len() - 1];
             if block.len() == 1 && !layout.has_setups && !layout.is_flexible {
                 continue;
             }
             // Nothing is gained at the start of the first block or the end of the last, when nothing comes before or after.
-            let ends = [!plain_ends || first != path[0], !plain_ends || last != path[path.len() - 1]];
-            for broken in [false, true].into_iter().take(1 + usize::from(fine && layout.is_split)) {
-                self.cut(first, last, broken, pieces);
-                self.reorder(pieces, ends);
-                for &piece in pieces.iter() {
+            let ends =
+                OpenEnds { front: !plain_ends || first != path[0], back: !plain_ends || last != path[path.len() - 1] };
+            for broken in [false, true].into_iter().take(1 + usize::from(breaks_runs && layout.is_split)) {
+                self.cut(first, last, broken, segments);
+                self.reorder(segments, ends);
+                for &segment in segments.iter() {
                     if layout.has_setups {
-                        self.rejoin(piece);
+                        self.rejoin(segment);
                     }
                     if layout.is_flexible && (reassign_one_in == 1 || self.random.random_range(0..reassign_one_in) == 0)
                     {
-                        self.reassign(piece);
+                        self.reassign(segment);
                     }
                 }
             }
@@ -108,202 +142,242 @@ impl<'a> Chooser<'a> {
     }
 
     /// Whole runs, which may reach beyond the block; or, if `broken`, the block alone with some runs cut.
-    fn cut(&mut self, mut first: u32, mut last: u32, broken: bool, pieces: &mut Vec<Stretch>) {
+    fn cut(&mut self, mut first: NodeId, mut last: NodeId, broken: bool, segments: &mut Vec<Segment>) {
         let network = self.network;
-        pieces.clear();
+        segments.clear();
         if !network.layout.is_split {
-            return pieces.extend(network.span(first, last).map(Stretch::single));
+            return segments.extend(network.along(Span { first, last }).map(Segment::single));
         }
-        let alike = |a: u32, b: u32| network.label(a).tag == network.label(b).tag;
-        while !broken && alike(first, network.node(first).machine_before) {
-            first = network.node(first).machine_before;
+        let alike = |a: NodeId, b: NodeId| network.labels[a].lot_step == network.labels[b].lot_step;
+        while !broken && alike(first, network.nodes[first].machine_before) {
+            first = network.nodes[first].machine_before;
         }
-        while !broken && alike(last, network.node(last).machine_after) {
-            last = network.node(last).machine_after;
+        while !broken && alike(last, network.nodes[last].machine_after) {
+            last = network.nodes[last].machine_after;
         }
-        for node in network.span(first, last) {
-            match pieces.last_mut() {
-                Some(piece) if alike(piece.last, node) && !(broken && self.random.random_ratio(1, 3)) => {
-                    *piece = piece.join(network, Stretch::single(node))
+        for node in network.along(Span { first, last }) {
+            match segments.last_mut() {
+                Some(segment) if alike(segment.last, node) && !(broken && self.random.random_ratio(1, 3)) => {
+                    *segment = segment.join(network, Segment::single(node))
                 }
-                _ => pieces.push(Stretch::single(node)),
+                _ => segments.push(Segment::single(node)),
             }
         }
     }
 
-    /// Whether a piece can go behind `node`, or before it, without closing a cycle.
+    /// Whether a segment can go behind `node`, or before it, without closing a cycle.
     #[inline]
-    fn can_follow(&self, piece: Stretch, node: u32) -> bool {
+    fn can_follow(&self, segment: Segment, node: NodeId) -> bool {
         self.network
-            .span(piece.first, piece.last)
-            .all(|moved| !self.network.may_lead(self.network.node(moved).route_after, node))
+            .along(segment.span())
+            .all(|moved| !self.network.may_lead(self.network.nodes[moved].route_after, node))
     }
 
     #[inline]
-    fn can_precede(&self, piece: Stretch, node: u32) -> bool {
+    fn can_precede(&self, segment: Segment, node: NodeId) -> bool {
         self.network
-            .span(piece.first, piece.last)
-            .all(|moved| !self.network.may_lead(node, self.network.node(moved).route_before))
+            .along(segment.span())
+            .all(|moved| !self.network.may_lead(node, self.network.nodes[moved].route_before))
     }
 
-    fn reorder(&mut self, pieces: &[Stretch], [at_front, at_back]: [bool; 2]) {
-        let (network, count) = (self.network, pieces.len());
-        if count < 2 {
+    fn reorder(&mut self, segments: &[Segment], ends: OpenEnds) {
+        if segments.len() < 2 {
             return;
         }
-        let (first, last) = (pieces[0], pieces[count - 1]);
-        if at_front {
-            let (mut passed, mut behind_first, mut first_may_go) = (first, pieces[1], true);
-            for (index, &piece) in pieces.iter().enumerate().skip(1) {
-                if self.can_precede(piece, first.first) {
-                    self.exchange(passed, piece);
-                }
-                passed = passed.join(network, piece);
-                first_may_go = first_may_go && self.can_follow(first, piece.last);
-                if index > 1 && first_may_go {
-                    behind_first = behind_first.join(network, piece);
-                    self.exchange(first, behind_first);
-                }
-            }
+        if ends.front {
+            self.reorder_front(segments);
         }
-        if at_back && (count > 2 || !at_front) {
-            let (mut passed, mut before_last, mut last_may_go) = (last, pieces[count - 2], true);
-            for (index, &piece) in pieces.iter().enumerate().skip(usize::from(at_front)).rev().skip(1) {
-                if self.can_follow(piece, last.last) {
-                    self.exchange(piece, passed);
-                }
-                passed = piece.join(network, passed);
-                last_may_go = last_may_go && self.can_precede(last, piece.first);
-                if index < count - 2 && last_may_go {
-                    before_last = piece.join(network, before_last);
-                    self.exchange(before_last, last);
-                }
+        // Two segments have only one exchange, which the front has tried.
+        if ends.back && (segments.len() > 2 || !ends.front) {
+            self.reorder_back(segments, ends);
+        }
+    }
+
+    /// Tries each segment before the first, and the first behind each.
+    #[inline]
+    fn reorder_front(&mut self, segments: &[Segment]) {
+        let network = self.network;
+        let first = segments[0];
+        let mut passed = first;
+        let mut behind_first = segments[1];
+        let mut first_may_go = true;
+        for (index, &segment) in segments.iter().enumerate().skip(1) {
+            if self.can_precede(segment, first.first) {
+                self.exchange(passed, segment);
+            }
+            passed = passed.join(network, segment);
+            first_may_go = first_may_go && self.can_follow(first, segment.last);
+            if index > 1 && first_may_go {
+                behind_first = behind_first.join(network, segment);
+                self.exchange(first, behind_first);
             }
         }
     }
 
-    /// Moves a piece up to the nearest operation of its class on either side, which saves a setup.
-    fn rejoin(&mut self, piece: Stretch) {
+    /// Tries each segment behind the last, and the last before each, but for what the front has tried.
+    #[inline]
+    fn reorder_back(&mut self, segments: &[Segment], ends: OpenEnds) {
         let network = self.network;
-        let (class, layout) = (network.label(piece.first).class, &*network.layout);
-        if !layout.is_split && !layout.has_families {
+        let count = segments.len();
+        let last = segments[count - 1];
+        let mut passed = last;
+        let mut before_last = segments[count - 2];
+        let mut last_may_go = true;
+        for index in (usize::from(ends.front)..count - 1).rev() {
+            let segment = segments[index];
+            if self.can_follow(segment, last.last) {
+                self.exchange(segment, passed);
+            }
+            passed = segment.join(network, passed);
+            last_may_go = last_may_go && self.can_precede(last, segment.first);
+            if index < count - 2 && last_may_go {
+                before_last = segment.join(network, before_last);
+                self.exchange(before_last, last);
+            }
+        }
+    }
+
+    /// Moves a segment up to the nearest operation of its class on either side, which saves a setup.
+    fn rejoin(&mut self, segment: Segment) {
+        let network = self.network;
+        if !network.layout.is_split && !network.layout.has_families {
             return;
         }
-        let gap = |from: u32, step: fn(&Network, u32) -> u32| {
-            let (near, mut far) = (step(network, from), from);
-            for _ in 0..JOIN_REACH {
-                match step(network, far) {
-                    0 => break,
-                    next if network.label(next).class == class => return (far != from).then_some((near, far)),
-                    next => far = next,
-                }
-            }
-            None
-        };
-        let stretch = |first: u32, last: u32| {
-            network
-                .span(first, last)
-                .skip(1)
-                .fold(Stretch::single(first), |stretch, node| stretch.join(network, Stretch::single(node)))
-        };
-        if let Some((near, far)) = gap(piece.first, |network, node| network.node(node).machine_before)
-            .filter(|&(_, far)| self.can_precede(piece, far))
+        let class = network.labels[segment.first].class;
+        if let Some(first) = far_end_of_gap(network, segment.first, class, |node| node.machine_before)
+            && self.can_precede(segment, first)
         {
-            self.exchange(stretch(far, near), piece);
+            let last = network.nodes[segment.first].machine_before;
+            self.exchange(Segment::of(network, Span { first, last }), segment);
         }
-        if let Some((near, far)) = gap(piece.last, |network, node| network.node(node).machine_after)
-            .filter(|&(_, far)| self.can_follow(piece, far))
+        if let Some(last) = far_end_of_gap(network, segment.last, class, |node| node.machine_after)
+            && self.can_follow(segment, last)
         {
-            self.exchange(piece, stretch(near, far));
+            let first = network.nodes[segment.last].machine_after;
+            self.exchange(segment, Segment::of(network, Span { first, last }));
         }
     }
 
+    /// Offers to put `late` before `early`, for the longest path through the two in their new order.
     #[inline]
-    fn exchange(&mut self, early: Stretch, late: Stretch) {
+    fn exchange(&mut self, early: Segment, late: Segment) {
         let network = self.network;
-        let (previous, next) = (network.node(early.first).machine_before, network.node(late.last).machine_after);
+        let previous = network.nodes[early.first].machine_before;
+        let next = network.nodes[late.last].machine_after;
         let paths = late.behind(network, previous).then(early.behind(network, late.last));
-        let estimate = paths.longest(network.end(previous), network.tail_behind(early.last, next));
-        if estimate > self.least {
+        let estimate = paths.longest(network.ends[previous], network.tail_behind(early.last, next));
+        if estimate > self.best_estimate {
             return;
         }
-        let (early, late) = ([early.first, early.last], [late.first, late.last]);
-        let (mut overtakes, mut tabu) = (false, false);
-        reversed_pairs(network, early, late, |was_first, was_second| {
+        // A lot's sublots keep their order: changing their sizes does what overtaking would.
+        let mut overtakes = false;
+        let mut tabu = false;
+        reversed_pairs(network, early.span(), late.span(), |was_first, was_second| {
             overtakes |= was_first == was_second;
-            tabu |= self.memory.forbids(Trait::Order(was_second, was_first));
+            tabu |= self.tabu_list.forbids(Attribute::Order { earlier: was_second, later: was_first });
         });
         if !overtakes {
-            self.offer(Choice::Exchange(early, late), estimate, tabu);
+            self.offer(Neighbour::Exchange { early: early.span(), late: late.span() }, estimate, tabu);
         }
     }
 
     /// Tries every place on the step's other machines that closes no cycle (Mastrolilli and Gambardella).
-    fn reassign(&mut self, piece: Stretch) {
-        let (network, layout) = (self.network, &*self.network.layout);
-        let (label, ready) = (network.label(piece.first), network.ready(piece.first));
-        let (left, right) = (network.node(piece.first).machine_before, network.node(piece.last).machine_after);
+    fn reassign(&mut self, segment: Segment) {
+        let network = self.network;
+        let left = network.nodes[segment.first].machine_before;
+        let right = network.nodes[segment.last].machine_after;
+        // The path through the gap that it leaves stays, wherever it goes.
         let left_behind =
-            if left != 0 && right != 0 { network.end(left) + network.tail_behind(left, right) } else { 0 };
-        for way in layout.ways_of[label.step as usize].clone().filter(|&way| way != label.way) {
-            let (unit, own_setup) = (layout.ways[way as usize].unit, layout.ways[way as usize].setup);
-            let run = |node: u32| layout.run(way, network.sizes[network.label(node).sublot as usize]);
-            let rest = network
-                .span(piece.first, piece.last)
-                .skip(1)
-                .fold(Paths::EMPTY, |paths, node| paths.then(Paths::of(network, node, run(node))));
-            let (first_run, tabu) = (run(piece.first), self.memory.forbids(Trait::Place(label.tag, unit)));
-            if Paths::of(network, piece.first, first_run).then(rest).longest(0, 0).max(left_behind) > self.least {
-                continue;
-            }
-            let (mut after, mut before) = (0, network.first_on_unit[unit as usize]);
-            while before != 0 && network.end(before) <= ready {
-                (after, before) = (before, network.node(before).machine_after);
-            }
-            while self.can_follow(piece, after) {
-                let setup = if layout.has_setups { network.setup_on(unit, own_setup, after, piece.first) } else { 0 };
-                let paths = Paths::of(network, piece.first, setup + first_run).then(rest);
-                let estimate =
-                    paths.longest(network.end(after), network.tail_behind(piece.last, before)).max(left_behind);
-                if estimate <= self.least && self.can_precede(piece, before) {
-                    self.offer(
-                        Choice::Elsewhere(Move { first: piece.first, last: piece.last, way, after }),
-                        estimate,
-                        tabu,
-                    );
-                }
-                if before == 0 || paths.longest(network.end(before), 0) - setup > self.least {
-                    break;
-                }
-                (after, before) = (before, network.node(before).machine_after);
-            }
+            if left.is_some() && right.is_some() { network.ends[left] + network.tail_behind(left, right) } else { 0 };
+        let present = network.labels[segment.first].assignment;
+        for assignment in Id::range(network.assignments_of(segment.first)).filter(|&other| other != present) {
+            self.insert(segment, assignment, left_behind);
         }
     }
 
-    fn offer(&mut self, choice: Choice, estimate: i32, tabu: bool) {
+    /// Offers the places for a segment on one other unit.
+    #[inline]
+    fn insert(&mut self, segment: Segment, assignment: AssignmentId, left_behind: GraphTime) {
+        let network = self.network;
+        let layout = &*network.layout;
+        let unit = layout.assignments[assignment].unit;
+        let own_setup = layout.assignments[assignment].setup;
+        let run = |node: NodeId| layout.run_time(assignment, network.sizes[network.labels[node].sublot]);
+        let later_nodes = network.along(segment.span()).skip(1);
+        let rest = later_nodes.fold(Paths::EMPTY, |paths, node| paths.then(Paths::of(network, node, run(node))));
+        let first_run = run(segment.first);
+        let on_an_empty_unit = Paths::of(network, segment.first, first_run).then(rest).longest(0, 0);
+        if on_an_empty_unit.max(left_behind) > self.best_estimate {
+            return;
+        }
+        let tabu = self.tabu_list.forbids(Attribute::Place { lot_step: network.labels[segment.first].lot_step, unit });
+
+        // Nothing is gained by going before an operation that ends before the segment arrives.
+        let ready = network.ready(segment.first);
+        let mut after = NodeId::NONE;
+        let mut before = network.first_on_unit[unit];
+        while before.is_some() && network.ends[before] <= ready {
+            after = before;
+            before = network.nodes[before].machine_after;
+        }
+        while self.can_follow(segment, after) {
+            let setup = if layout.has_setups { network.setup_on(unit, own_setup, after, segment.first) } else { 0 };
+            let paths = Paths::of(network, segment.first, setup + first_run).then(rest);
+            let estimate =
+                paths.longest(network.ends[after], network.tail_behind(segment.last, before)).max(left_behind);
+            if estimate <= self.best_estimate && self.can_precede(segment, before) {
+                self.offer(Neighbour::Reassign(Move { span: segment.span(), assignment, after }), estimate, tabu);
+            }
+            // Later places start later still, so none can win if the next cannot even without a setup.
+            if !before.is_some() || paths.longest(network.ends[before], 0) - setup > self.best_estimate {
+                break;
+            }
+            after = before;
+            before = network.nodes[before].machine_after;
+        }
+    }
+
+    fn offer(&mut self, neighbour: Neighbour, estimate: GraphTime, tabu: bool) {
         if tabu && estimate >= self.record {
-            self.forbidden += 1;
-            if self.best.is_none() && self.random.random_range(0..self.forbidden) == 0 {
-                self.fallback = Some(choice);
+            self.tabu_moves += 1;
+            if self.best.is_none() && self.random.random_range(0..self.tabu_moves) == 0 {
+                self.fallback = Some(neighbour);
             }
             return;
         }
-        self.ties = if estimate < self.least { 1 } else { self.ties + 1 };
+        self.ties = if estimate < self.best_estimate { 1 } else { self.ties + 1 };
         if self.ties == 1 || self.random.random_range(0..self.ties) == 0 {
-            (self.best, self.least) = (Some(choice), estimate);
+            self.best = Some(neighbour);
+            self.best_estimate = estimate;
         }
     }
 }
 
-/// The tags of each two runs whose order an exchange reverses.
+/// The last of the operations that lie between `from` and the nearest one of `class` in one direction.
+/// `None` if that one is a neighbour already, or out of reach.
 #[inline]
-pub(super) fn reversed_pairs(network: &Network, early: [u32; 2], late: [u32; 2], mut visit: impl FnMut(u32, u32)) {
-    let tags = |[first, last]: [u32; 2]| {
-        let mut previous = NONE;
-        network
-            .span(first, last)
-            .map(|node| network.label(node).tag)
-            .filter(move |&tag| std::mem::replace(&mut previous, tag) != tag)
+fn far_end_of_gap(network: &Network, from: NodeId, class: u32, step: impl Fn(&Node) -> NodeId) -> Option<NodeId> {
+    let mut far = from;
+    for _ in 0..JOIN_REACH {
+        let next = step(&network.nodes[far]);
+        if !next.is_some() {
+            break;
+        }
+        if network.labels[next].class == class {
+            return (far != from).then_some(far);
+        }
+        far = next;
+    }
+    None
+}
+
+/// Visits each two runs whose order an exchange reverses.
+#[inline]
+pub(super) fn reversed_pairs(network: &Network, early: Span, late: Span, mut visit: impl FnMut(LotStepId, LotStepId)) {
+    let runs = |span: Span| {
+        let mut previous = LotStepId::NONE;
+        let lot_steps = network.along(span).map(|node| network.labels[node].lot_step);
+        lot_steps.filter(move |&lot_step| std::mem::replace(&mut previous, lot_step) != lot_step)
     };
-    tags(early).for_each(|was_first| tags(late).for_each(|was_second| visit(was_first, was_second)));
+    runs(early).for_each(|was_first| runs(late).for_each(|was_second| visit(was_first, was_second)));
 }

@@ -1,125 +1,139 @@
 //! The disjunctive graph of one schedule, with its heads and tails.
 //!
-//! Every node has at most one route arc and one machine arc on each side. Node 0 stands for "none"
-//! and always has a head and a tail of 0, which spares the hot loops any branch. A kit is a chain
-//! of empty nodes, like a machine whose order never changes. Times are in a unit that fits 32 bits.
+//! Every node has at most one route arc and one machine arc on each side. The node `NONE` always has
+//! a head and a tail of 0, which spares the hot loops any branch. A kit is a chain of empty nodes,
+//! like a machine whose order never changes.
+//!
+//! A topological order is kept up to date. A move can then change only the heads from its place in
+//! that order on, and the tails up to it, so one pass over the order renews both.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use lotstream_engine::internal::NONE;
-
-use super::build::{Layout, Way};
+use super::ids::{AssignmentId, Id, LotStepId, NodeId, SublotId, Table, UnitId};
+use super::layout::{GraphTime, Layout};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node {
-    pub route_before: u32,
-    pub machine_before: u32,
+    pub route_before: NodeId,
+    pub machine_before: NodeId,
     /// The transfer that leads here, or the release.
-    pub lag_before: i32,
+    pub lag_before: GraphTime,
     /// The setup as the machine stands, and the run.
-    pub length: i32,
-    pub route_after: u32,
-    pub machine_after: u32,
+    pub length: GraphTime,
+    pub route_after: NodeId,
+    pub machine_after: NodeId,
     /// The transfer that follows, and after a product's last step its assembly.
-    pub lag_after: i32,
-    pub run: i32,
+    pub lag_after: GraphTime,
+    pub run: GraphTime,
 }
 
-/// What an operation is and where it runs.
+/// What an operation is and where it runs. The nodes of a kit have `NONE` for every id.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
-    /// The same for all sublots of a lot at one step.
-    pub tag: u32,
+    pub lot_step: LotStepId,
+    /// Its setup class.
     pub class: u32,
-    pub sublot: u32,
+    pub sublot: SublotId,
+    /// Among the steps of the shop.
     pub step: u32,
-    /// An index into the layout's ways.
-    pub way: u32,
-    /// `NONE` for the nodes of a kit.
-    pub unit: u32,
-    pub own_setup: i32,
+    pub assignment: AssignmentId,
+    pub unit: UnitId,
+    pub own_setup: GraphTime,
 }
 
-/// Enough to make the graph again.
-#[derive(Clone, Default)]
-pub(super) struct Solution {
-    /// Every node, after all that lead to it.
-    pub order: Vec<u32>,
-    pub ways: Vec<u32>,
-    /// For each sublot.
-    pub sizes: Vec<u32>,
-    pub makespan: i32,
+/// The operations along one machine from `first` to `last`, both included.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub first: NodeId,
+    pub last: NodeId,
 }
 
-/// Takes the operations from `first` to `last` off their machine and puts them on `way`, behind `after`.
-#[derive(Clone, Copy, Default)]
+/// Takes a span off its machine and puts it on the assignment's, behind `after`.
+#[derive(Clone, Copy)]
 pub(super) struct Move {
-    pub first: u32,
-    pub last: u32,
-    pub way: u32,
-    pub after: u32,
+    pub span: Span,
+    pub assignment: AssignmentId,
+    pub after: NodeId,
 }
 
 #[derive(Clone)]
 pub(super) struct Network {
     pub layout: Arc<Layout>,
-    pub nodes: Vec<Node>,
-    pub labels: Vec<Label>,
-    pub sizes: Vec<u32>,
-    pub first_on_unit: Vec<u32>,
+    pub nodes: Table<NodeId, Node>,
+    pub labels: Table<NodeId, Label>,
+    pub sizes: Table<SublotId, u32>,
+    pub first_on_unit: Table<UnitId, NodeId>,
     /// A node's head plus its length.
-    pub ends: Vec<i32>,
+    pub ends: Table<NodeId, GraphTime>,
     /// From a node's beginning to the end of the schedule.
-    pub tails: Vec<i32>,
-    pub makespan: i32,
-    pub order: Vec<u32>,
-    pub positions: Vec<u32>,
-    pub marked: Vec<bool>,
-    pub shifted: Vec<u32>,
+    pub tails: Table<NodeId, GraphTime>,
+    pub makespan: GraphTime,
+    /// Every node, after all that lead to it.
+    pub order: Vec<NodeId>,
+    positions: Table<NodeId, u32>,
+    /// The nodes that `mend_order` is about to shift, as flags and as a list.
+    is_shifted: Table<NodeId, bool>,
+    shifted: Vec<NodeId>,
 }
 
 impl Network {
-    #[inline]
-    pub fn node(&self, node: u32) -> &Node {
-        &self.nodes[node as usize]
+    pub fn new(
+        layout: Layout,
+        nodes: Table<NodeId, Node>,
+        labels: Table<NodeId, Label>,
+        sizes: Table<SublotId, u32>,
+    ) -> Network {
+        let count = nodes.len();
+        Network {
+            first_on_unit: Table::filled(NodeId::NONE, layout.machine_of_unit.len()),
+            layout: Arc::new(layout),
+            nodes,
+            labels,
+            sizes,
+            ends: Table::filled(0, count),
+            tails: Table::filled(0, count),
+            makespan: 0,
+            order: Vec::new(),
+            positions: Table::filled(0, count),
+            is_shifted: Table::filled(false, count),
+            shifted: Vec::new(),
+        }
     }
 
     #[inline]
-    pub fn label(&self, node: u32) -> &Label {
-        &self.labels[node as usize]
+    pub fn head(&self, node: NodeId) -> GraphTime {
+        self.ends[node] - self.nodes[node].length
+    }
+
+    /// Its index in `order`.
+    #[inline]
+    pub fn position(&self, node: NodeId) -> usize {
+        self.positions[node] as usize
     }
 
     #[inline]
-    pub fn end(&self, node: u32) -> i32 {
-        self.ends[node as usize]
-    }
-
-    #[inline]
-    pub fn head(&self, node: u32) -> i32 {
-        self.end(node) - self.node(node).length
-    }
-
-    #[inline]
-    pub fn tail(&self, node: u32) -> i32 {
-        self.tails[node as usize]
+    pub fn assignments_of(&self, node: NodeId) -> Range<AssignmentId> {
+        self.layout.assignments_of_step[self.labels[node].step as usize].clone()
     }
 
     /// When its sublot arrives.
     #[inline]
-    pub fn ready(&self, node: u32) -> i32 {
-        self.end(self.node(node).route_before) + self.node(node).lag_before
+    pub fn ready(&self, node: NodeId) -> GraphTime {
+        self.ends[self.nodes[node].route_before] + self.nodes[node].lag_before
     }
 
     /// From its end to that of the schedule, by way of its route.
     #[inline]
-    pub fn onward(&self, node: u32) -> i32 {
-        self.node(node).lag_after + self.tail(self.node(node).route_after)
+    pub fn route_tail(&self, node: NodeId) -> GraphTime {
+        self.nodes[node].lag_after + self.tails[self.nodes[node].route_after]
     }
 
     /// The setup of `node` behind `previous` on `unit`, where its own is `own`.
     #[inline]
-    pub fn setup_on(&self, unit: u32, own: i32, previous: u32, node: u32) -> i32 {
-        let (from, to) = (self.label(previous).class, self.label(node).class);
+    pub fn setup_on(&self, unit: UnitId, own: GraphTime, previous: NodeId, node: NodeId) -> GraphTime {
+        let from = self.labels[previous].class;
+        let to = self.labels[node].class;
         if self.layout.has_changeovers && from != to {
             return self.layout.changeover(unit, from, to).unwrap_or(own);
         }
@@ -127,9 +141,9 @@ impl Network {
     }
 
     #[inline]
-    pub fn setup(&self, previous: u32, node: u32) -> i32 {
+    pub fn setup(&self, previous: NodeId, node: NodeId) -> GraphTime {
         if self.layout.has_setups {
-            self.setup_on(self.label(node).unit, self.label(node).own_setup, previous, node)
+            self.setup_on(self.labels[node].unit, self.labels[node].own_setup, previous, node)
         } else {
             0
         }
@@ -137,130 +151,137 @@ impl Network {
 
     /// The tail of `node` if `previous` came before it.
     #[inline]
-    pub fn tail_behind(&self, previous: u32, node: u32) -> i32 {
-        if !self.layout.has_setups || node == 0 {
-            return self.tail(node);
+    pub fn tail_behind(&self, previous: NodeId, node: NodeId) -> GraphTime {
+        if !self.layout.has_setups || !node.is_some() {
+            return self.tails[node];
         }
-        self.tail(node) - self.node(node).length + self.node(node).run + self.setup(previous, node)
+        self.tails[node] - self.nodes[node].length + self.nodes[node].run + self.setup(previous, node)
     }
 
-    /// False only if there is certainly no path from one to the other.
+    /// False only if there is certainly no path from one to the other. A path would put `from` earlier
+    /// in the order, end it before `to` begins, and make its tail cover that of `to`.
     #[inline]
-    pub fn may_lead(&self, from: u32, to: u32) -> bool {
-        let in_order = self.positions[from as usize] < self.positions[to as usize];
-        let fits = self.end(from) <= self.head(to) && self.tail(from) - self.node(from).length >= self.tail(to);
-        from != 0 && to != 0 && (from == to || in_order && fits)
+    pub fn may_lead(&self, from: NodeId, to: NodeId) -> bool {
+        let in_order = self.positions[from] < self.positions[to];
+        let fits = self.ends[from] <= self.head(to) && self.tails[from] - self.nodes[from].length >= self.tails[to];
+        from.is_some() && to.is_some() && (from == to || in_order && fits)
     }
 
-    /// The nodes along a machine from `first` to `last`.
     #[inline]
-    pub fn span(&self, first: u32, last: u32) -> impl Iterator<Item = u32> + '_ {
-        std::iter::successors(Some(first), move |&node| (node != last).then(|| self.node(node).machine_after))
+    pub fn along(&self, span: Span) -> impl Iterator<Item = NodeId> + '_ {
+        std::iter::successors(Some(span.first), move |&node| {
+            (node != span.last).then(|| self.nodes[node].machine_after)
+        })
     }
 
-    pub fn assign(&mut self, node: u32, way: u32) {
-        let Way { unit, setup, .. } = self.layout.ways[way as usize];
-        let label = &mut self.labels[node as usize];
-        (label.way, label.unit, label.own_setup) = (way, unit, setup);
-        self.nodes[node as usize].run = self.layout.run(way, self.sizes[label.sublot as usize]);
+    pub fn assign(&mut self, node: NodeId, assignment: AssignmentId) {
+        let row = &self.layout.assignments[assignment];
+        let label = &mut self.labels[node];
+        label.assignment = assignment;
+        label.unit = row.unit;
+        label.own_setup = row.setup;
+        self.nodes[node].run = self.layout.run_time(assignment, self.sizes[label.sublot]);
     }
 
-    pub fn measure(&mut self, node: u32) {
-        self.nodes[node as usize].length = self.node(node).run + self.setup(self.node(node).machine_before, node);
+    pub fn update_length(&mut self, node: NodeId) {
+        self.nodes[node].length = self.nodes[node].run + self.setup(self.nodes[node].machine_before, node);
     }
 
-    fn link(&mut self, unit: u32, before: u32, after: u32) {
-        match before {
-            0 => self.first_on_unit[unit as usize] = after,
-            _ => self.nodes[before as usize].machine_after = after,
+    /// Makes two nodes neighbours on a unit. Either may be `NONE`.
+    pub fn link(&mut self, unit: UnitId, before: NodeId, after: NodeId) {
+        if before.is_some() {
+            self.nodes[before].machine_after = after;
+        } else {
+            self.first_on_unit[unit] = after;
         }
-        if after != 0 {
-            self.nodes[after as usize].machine_before = before;
-            self.measure(after);
+        if after.is_some() {
+            self.nodes[after].machine_before = before;
+            self.update_length(after);
         }
     }
 
     /// Makes a move that is known to close no cycle.
-    pub fn apply(&mut self, Move { first, last, way, after }: Move) {
-        let (left, right) = (self.node(first).machine_before, self.node(last).machine_after);
-        self.link(self.label(first).unit, left, right);
-        if way != self.label(first).way {
+    pub fn apply(&mut self, Move { span: Span { first, last }, assignment, after }: Move) {
+        let left = self.nodes[first].machine_before;
+        let right = self.nodes[last].machine_after;
+        self.link(self.labels[first].unit, left, right);
+        if assignment != self.labels[first].assignment {
             let mut node = first;
             while node != right {
-                self.assign(node, way);
-                self.measure(node);
-                node = self.node(node).machine_after;
+                self.assign(node, assignment);
+                self.update_length(node);
+                node = self.nodes[node].machine_after;
             }
         }
-        let unit = self.label(first).unit;
-        let before = if after == 0 { self.first_on_unit[unit as usize] } else { self.node(after).machine_after };
+        let unit = self.labels[first].unit;
+        let before = if after.is_some() { self.nodes[after].machine_after } else { self.first_on_unit[unit] };
         // One new arc at a time, as mending the order needs every other arc to agree with it.
         self.link(unit, after, first);
-        if before != 0 {
-            self.nodes[before as usize].machine_before = 0;
+        if before.is_some() {
+            self.nodes[before].machine_before = NodeId::NONE;
         }
         self.mend_order(after, first);
         self.link(unit, last, before);
         self.mend_order(last, before);
 
-        let position = |node: u32| self.positions[node as usize] as usize;
-        let changed_head =
-            [first, before, right].into_iter().filter(|&node| node != 0).map(position).min().unwrap_or(0);
-        let changed_tail = [last, before, right, left].into_iter().map(position).max().unwrap_or(0);
-        self.update(changed_head, changed_tail);
+        // A new predecessor changes a node's head, and through its setup also its tail.
+        let position = |node: NodeId| self.position(node);
+        let heads_from = [first, before, right].into_iter().filter(|node| node.is_some()).map(position).min();
+        let tails_to = [last, before, right, left].into_iter().map(position).max();
+        self.update(heads_from.unwrap_or(0), tails_to.unwrap_or(0));
     }
 
-    /// After adding an arc, shifts `to` and what depends on it behind `from`.
-    fn mend_order(&mut self, from: u32, to: u32) {
-        let (low, high) = (self.positions[to as usize] as usize, self.positions[from as usize] as usize);
-        if from == 0 || to == 0 || high < low {
+    /// After adding an arc, shifts `to` and what depends on it behind `from`. Only the nodes between
+    /// the two can be out of order, and both those that shift and those that stay keep their own order.
+    fn mend_order(&mut self, from: NodeId, to: NodeId) {
+        let low = self.position(to);
+        let high = self.position(from);
+        if !from.is_some() || !to.is_some() || high < low {
             return;
         }
-        self.marked[to as usize] = true;
+        self.is_shifted[to] = true;
         self.shifted.push(to);
-        let mut kept = low;
+        let mut free_position = low;
         for position in low + 1..=high {
             let node = self.order[position];
-            let Node { route_before, machine_before, .. } = self.nodes[node as usize];
-            if self.marked[route_before as usize] | self.marked[machine_before as usize] {
-                self.marked[node as usize] = true;
+            let Node { route_before, machine_before, .. } = self.nodes[node];
+            if self.is_shifted[route_before] | self.is_shifted[machine_before] {
+                self.is_shifted[node] = true;
                 self.shifted.push(node);
             } else {
-                (self.order[kept], self.positions[node as usize]) = (node, kept as u32);
-                kept += 1;
+                self.order[free_position] = node;
+                self.positions[node] = free_position as u32;
+                free_position += 1;
             }
         }
-        debug_assert!(!self.marked[from as usize], "the move closed a cycle");
-        for (position, node) in (kept..).zip(self.shifted.drain(..)) {
-            (self.order[position], self.positions[node as usize], self.marked[node as usize]) =
-                (node, position as u32, false);
+        debug_assert!(!self.is_shifted[from], "the move closed a cycle");
+        for (position, node) in (free_position..).zip(self.shifted.drain(..)) {
+            self.order[position] = node;
+            self.positions[node] = position as u32;
+            self.is_shifted[node] = false;
         }
     }
 
     /// Works out the heads from one position on, and the tails up to another.
     pub fn update(&mut self, heads_from: usize, tails_to: usize) {
-        let (nodes, ends, tails) =
-            (&self.nodes[..], &mut self.ends[..self.nodes.len()], &mut self.tails[..self.nodes.len()]);
-        for &index in &self.order[heads_from..] {
-            let node = &nodes[index as usize];
-            ends[index as usize] = (ends[node.route_before as usize] + node.lag_before)
-                .max(ends[node.machine_before as usize])
-                + node.length;
+        // Most of the search's time is spent here. Slices of one length share their bounds checks.
+        let nodes = self.nodes.as_slice();
+        let ends = &mut self.ends.as_mut_slice()[..nodes.len()];
+        let tails = &mut self.tails.as_mut_slice()[..nodes.len()];
+        for id in &self.order[heads_from..] {
+            let node = &nodes[id.index()];
+            let by_route = ends[node.route_before.index()] + node.lag_before;
+            ends[id.index()] = by_route.max(ends[node.machine_before.index()]) + node.length;
         }
-        for &index in self.order[..=tails_to].iter().rev() {
-            let node = &nodes[index as usize];
-            tails[index as usize] = (tails[node.route_after as usize] + node.lag_after)
-                .max(tails[node.machine_after as usize])
-                + node.length;
+        for id in self.order[..=tails_to].iter().rev() {
+            let node = &nodes[id.index()];
+            let by_route = tails[node.route_after.index()] + node.lag_after;
+            tails[id.index()] = by_route.max(tails[node.machine_after.index()]) + node.length;
         }
-        self.makespan = self.layout.sinks.iter().map(|&(sink, lag)| ends[sink as usize] + lag).max().unwrap_or(0);
+        self.makespan = self.layout.sinks.iter().map(|sink| ends[sink.node.index()] + sink.lag).max().unwrap_or(0);
     }
 
-    pub fn update_all(&mut self) {
-        self.update(0, self.order.len() - 1);
-    }
-
-    /// Puts the order in step with time, which keeps the stretch that a move disturbs short.
+    /// Puts the order in step with time, which keeps the part of it that a move disturbs short.
     pub fn sort(&mut self) {
         let mut order = std::mem::take(&mut self.order);
         order.sort_by_key(|&node| self.head(node));
@@ -268,37 +289,9 @@ impl Network {
         self.index_order();
     }
 
-    fn index_order(&mut self) {
+    pub fn index_order(&mut self) {
         for (&node, position) in self.order.iter().zip(0..) {
-            self.positions[node as usize] = position;
+            self.positions[node] = position;
         }
-    }
-
-    pub fn load(&mut self, solution: &Solution) {
-        self.order.clone_from(&solution.order);
-        self.sizes.clone_from(&solution.sizes);
-        self.index_order();
-        let mut last_on_unit = vec![0; self.first_on_unit.len()];
-        self.first_on_unit.fill(0);
-        for &node in &solution.order {
-            if solution.ways[node as usize] != NONE {
-                self.assign(node, solution.ways[node as usize]);
-                let unit = self.label(node).unit;
-                self.nodes[node as usize].machine_after = 0;
-                self.link(unit, std::mem::replace(&mut last_on_unit[unit as usize], node), node);
-            }
-        }
-        self.update_all();
-        self.sort();
-    }
-
-    pub fn store(&self, solution: &mut Solution) {
-        solution.order.clone_from(&self.order);
-        solution.sizes.clone_from(&self.sizes);
-        if self.layout.is_flexible || solution.ways.is_empty() {
-            solution.ways.clear();
-            solution.ways.extend(self.labels.iter().map(|label| label.way));
-        }
-        solution.makespan = self.makespan;
     }
 }

@@ -1,44 +1,53 @@
 //! Shifts pieces between the sublots of a critical lot.
+//!
+//! Timing the whole graph for each trial would be slow. So trials are judged by the longest path
+//! through the lot alone, and only the best sizes are tried on the graph.
 
-use lotstream_engine::internal::NONE;
+use std::sync::Arc;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::build::Flexible;
+use super::ids::{Id, NodeId};
+use super::layout::{GraphTime, ResizableLot};
 use super::network::Network;
-use crate::crew::Random;
+use crate::random::Random;
 use crate::space::some_pieces;
+
+const TRIALS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Resizer {
+    /// The sizes on trial.
     sizes: Vec<u32>,
-    ends: Vec<i32>,
+    /// When the lot's nodes end with those sizes.
+    ends: Vec<GraphTime>,
 }
 
 impl Resizer {
     /// Climbs on the longest path through one lot of the path, and keeps the new sizes unless the makespan grows.
-    pub fn improve(&mut self, network: &mut Network, path: &[u32], random: &mut Random) {
-        const TRIALS: usize = 8;
-        let layout = std::sync::Arc::clone(&network.layout);
-        let sublot = path.choose(random).map_or(NONE, |&node| network.label(node).sublot);
-        let Some(lot) = layout.resizable_of.get(sublot as usize).and_then(|&lot| layout.resizable.get(lot as usize))
-        else {
-            return;
-        };
+    pub fn improve(&mut self, network: &mut Network, path: &[NodeId], random: &mut Random) {
+        let layout = Arc::clone(&network.layout);
+        let Some(&node) = path.choose(random) else { return };
+        let Some(&Some(lot)) = layout.resizable_of.get(network.labels[node].sublot.index()) else { return };
+        let lot = &layout.resizable[lot];
         self.sizes.clear();
-        self.sizes.extend_from_slice(&network.sizes[lot.sublots.clone()]);
-        let (count, mut longest) = (self.sizes.len(), network.makespan);
+        self.sizes.extend_from_slice(network.sizes.of(&lot.sublots));
+        let count = self.sizes.len();
+        let before = network.makespan;
+        let mut longest = before;
         for _ in 0..TRIALS {
             let from = random.random_range(0..count);
             let to = (from + random.random_range(1..count)) % count;
-            let Some(pieces) = some_pieces(self.sizes[from] - lot.least, random) else { continue };
-            (self.sizes[from], self.sizes[to]) = (self.sizes[from] - pieces, self.sizes[to] + pieces);
-            match self.longest_through(network, lot) {
-                estimate if estimate < longest => longest = estimate,
-                _ => (self.sizes[from], self.sizes[to]) = (self.sizes[from] + pieces, self.sizes[to] - pieces),
+            let Some(pieces) = some_pieces(self.sizes[from] - lot.min_sublot, random) else { continue };
+            self.shift(pieces, from, to);
+            let estimate = self.longest_through(network, lot);
+            if estimate < longest {
+                longest = estimate;
+            } else {
+                self.shift(pieces, to, from);
             }
         }
-        let before = network.makespan;
         if longest < before {
             self.exchange_sizes(network, lot);
             if network.makespan > before {
@@ -47,37 +56,49 @@ impl Resizer {
         }
     }
 
-    fn exchange_sizes(&mut self, network: &mut Network, lot: &Flexible) {
-        network.sizes[lot.sublots.clone()].swap_with_slice(&mut self.sizes);
-        let nodes = lot.first_node..lot.first_node + lot.steps * lot.sublots.len() as u32;
-        let (mut earliest, mut latest) = (usize::MAX, 0);
-        for node in nodes {
-            network.assign(node, network.label(node).way);
-            network.measure(node);
-            let position = network.positions[node as usize] as usize;
-            (earliest, latest) = (earliest.min(position), latest.max(position));
+    fn shift(&mut self, pieces: u32, from: usize, to: usize) {
+        self.sizes[from] -= pieces;
+        self.sizes[to] += pieces;
+    }
+
+    /// Swaps the sizes on trial with the graph's, so that a second call undoes the first.
+    fn exchange_sizes(&mut self, network: &mut Network, lot: &ResizableLot) {
+        network.sizes.of_mut(&lot.sublots).swap_with_slice(&mut self.sizes);
+        let mut earliest = usize::MAX;
+        let mut latest = 0;
+        for node in Id::range(lot.nodes.clone()) {
+            network.assign(node, network.labels[node].assignment);
+            network.update_length(node);
+            earliest = earliest.min(network.position(node));
+            latest = latest.max(network.position(node));
         }
         network.update(earliest, latest);
     }
 
     /// With the sizes on trial, and everything outside the lot as it stands.
-    fn longest_through(&mut self, network: &Network, lot: &Flexible) -> i32 {
+    fn longest_through(&mut self, network: &Network, lot: &ResizableLot) -> GraphTime {
         let mut longest = 0;
+        let mut first = lot.nodes.start;
         self.ends.clear();
-        for (&size, first) in self.sizes.iter().zip((lot.first_node..).step_by(lot.steps as usize)) {
+        for &size in &self.sizes {
             let mut ready = network.ready(first);
-            for index in first..first + lot.steps {
-                let node = network.node(index);
-                let known = self.ends.get(node.machine_before.wrapping_sub(lot.first_node) as usize);
-                let free = known.copied().unwrap_or_else(|| network.end(node.machine_before));
-                let end = ready.max(free) + node.length - node.run + network.layout.run(network.label(index).way, size);
+            for id in Id::range(first..first.plus(lot.steps)) {
+                let node = &network.nodes[id];
+                // A node outside the lot falls outside `ends`, on either side.
+                let retimed = self.ends.get(node.machine_before.index().wrapping_sub(lot.nodes.start.index()));
+                let free = retimed.copied().unwrap_or_else(|| network.ends[node.machine_before]);
+                let setup = node.length - node.run;
+                let end = ready.max(free) + setup + network.layout.run_time(network.labels[id].assignment, size);
                 self.ends.push(end);
                 ready = end + node.lag_after;
-                if !(index..lot.first_node + lot.steps * self.sizes.len() as u32).contains(&node.machine_after) {
-                    longest = longest.max(end + network.tail(node.machine_after));
+                // A path that goes on within the lot is counted where it leaves it.
+                if !(id..lot.nodes.end).contains(&node.machine_after) {
+                    longest = longest.max(end + network.tails[node.machine_after]);
                 }
             }
-            longest = longest.max(ready + network.tail(network.node(first + lot.steps - 1).route_after));
+            let last = first.plus(lot.steps - 1);
+            longest = longest.max(ready + network.tails[network.nodes[last].route_after]);
+            first = last.plus(1);
         }
         longest
     }

@@ -1,0 +1,77 @@
+//! What all stages of the search share.
+
+use std::sync::MutexGuard;
+use std::sync::atomic::AtomicBool;
+
+use lotstream_engine::internal::Features;
+use lotstream_engine::{LowerBound, Score, Simulator};
+
+use super::pace::{Allowance, Pace};
+use super::plan::Plan;
+use crate::log::Log;
+use crate::optimizer::OptimizeError;
+use crate::random::{Random, seeded};
+use crate::space::Space;
+use crate::task::Task;
+use crate::workers::{PerThread, Workers};
+
+/// Finer splits than this leave too few moves in any budget to pay for themselves.
+const MOST_OPERATIONS: u64 = 50_000;
+
+pub(super) struct Context<'a> {
+    pub task: &'a Task,
+    pub uses: Features,
+    pub space: Space,
+    pub bound: LowerBound,
+    pub workers: Workers,
+    pub simulators: PerThread<Simulator>,
+    pub pace: Pace<'a>,
+    pub log: Log<'a>,
+    pub random: Random,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(task: &'a Task, log: Log<'a>, solved: &'a AtomicBool) -> Result<Context<'a>, OptimizeError> {
+        let workers = Workers::new(task.threads)?;
+        Ok(Context {
+            task,
+            uses: task.shop.features(),
+            space: Space::within(task, MOST_OPERATIONS),
+            bound: task.lower_bound(),
+            simulators: workers.per_thread(|| task.simulator()),
+            pace: Pace::new(&task.budget, log.began, workers.threads(), solved),
+            workers,
+            log,
+            random: seeded(task.seed),
+        })
+    }
+
+    /// A simulator for the work between rounds.
+    pub fn simulator(&self) -> MutexGuard<'_, Simulator> {
+        self.workers.own(&self.simulators)
+    }
+
+    pub fn is_optimal(&self, plan: &Plan) -> bool {
+        self.bound.is_reached(self.task.objective, plan.score)
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.pace.spent()
+    }
+
+    /// Whether a stage that ends at this share of the budget has more to do.
+    pub fn goes_on(&self, best: &Plan, until: f64) -> bool {
+        self.spent() < until && !self.is_optimal(best) && !self.pace.must_stop()
+    }
+
+    /// One lane's part of a round that takes this share of the budget, or what is left of its stage.
+    pub fn allowance(&self, share: f64, until: f64) -> Allowance<'a> {
+        self.pace.allowance(share.min(until - self.spent()))
+    }
+
+    pub fn end_round(&mut self, moves: u64, best: &Plan, population: impl Iterator<Item = Score>) {
+        self.pace.end_round(moves);
+        self.log.evaluations += moves;
+        self.log.record(best.score, population, self.spent());
+    }
+}
