@@ -66,6 +66,33 @@ pub struct Sample {
     pub spent: f64,
 }
 
+impl Sample {
+    /// For optimizers of your own: the best value after so many evaluations. The mean is that value too,
+    /// and no time or budget is spent, until you set those fields.
+    ///
+    /// ```
+    /// use lotstream_engine::{Candidate, Priority, Simulator};
+    /// use lotstream_optimizers::{OptimizeError, Optimizer, Outcome, Sample, Task};
+    ///
+    /// struct ShortestFirst;
+    ///
+    /// impl Optimizer for ShortestFirst {
+    ///     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
+    ///         let rule = |candidate: &Candidate| Priority::least(candidate.run_time());
+    ///         let mut outcome = Outcome::new(task, Simulator::new(&task.shop).simulate(&rule).schedule());
+    ///         let mut sample = Sample::new(1, outcome.score.value());
+    ///         sample.spent = 1.0;
+    ///         progress(&sample);
+    ///         outcome.curve.push(sample);
+    ///         Ok(outcome)
+    ///     }
+    /// }
+    /// ```
+    pub fn new(evaluations: u64, best: f64) -> Sample {
+        Sample { evaluations, elapsed: Duration::ZERO, best, mean: best, spent: 0.0 }
+    }
+}
+
 /// Why an optimizer stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

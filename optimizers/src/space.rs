@@ -52,6 +52,33 @@ impl Space {
         self.lots == Lots::Variable && parts.all(|(part, &most)| most == 1 || cuts_are_free(part))
     }
 
+    /// Whether the lot strategy allows these splits, whatever the caps on their numbers of sublots.
+    pub fn allows(&self, splits: &Splits) -> bool {
+        let is_equal = |(part, sizes): (&Part, &[u32])| sizes == Split::Equal(sizes.len() as u32).sizes(part);
+        match self.lots {
+            Lots::Variable => true,
+            Lots::Equal => self.shop.parts().iter().zip(splits.iter()).all(is_equal),
+            Lots::None | Lots::Given => *splits == self.base,
+        }
+    }
+
+    /// Raises the caps to these splits, which the lot strategy must allow.
+    pub fn make_room_for(&mut self, splits: &Splits) {
+        if matches!(self.lots, Lots::Variable | Lots::Equal) {
+            for (most, sizes) in self.most.iter_mut().zip(splits.iter()) {
+                *most = (*most).max(sizes.len() as u32);
+            }
+        }
+    }
+
+    /// The most units that can do any one step of a part.
+    pub fn most_units(&self, part: usize) -> usize {
+        let shop = &self.shop;
+        let units =
+            |step| shop.choices(step).iter().map(|choice| shop.machines()[choice.machine as usize].count()).sum();
+        shop.route(self.part(part)).iter().map(units).max().unwrap_or(1)
+    }
+
     pub fn contains(&self, splits: &Splits) -> bool {
         splits.iter().enumerate().all(|(part, sizes)| match self.lots {
             Lots::Variable => sizes.len() as u32 <= self.most[part],

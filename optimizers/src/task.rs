@@ -56,6 +56,7 @@ impl FromStr for Lots {
 /// When to stop: at the first limit reached. With no limit, each method has its own default.
 ///
 /// Without a time limit, a seed gives the same schedule on any machine and any number of threads.
+/// The search does so with a time limit too, if its iterations run out well before it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Budget {

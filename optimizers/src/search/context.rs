@@ -6,7 +6,8 @@ use std::sync::atomic::AtomicBool;
 use lotstream_engine::internal::Features;
 use lotstream_engine::{LowerBound, Score, Simulator};
 
-use super::pace::{Allowance, Pace};
+use super::allowance::Allowance;
+use super::pace::Pace;
 use super::plan::Plan;
 use crate::log::Log;
 use crate::optimizer::OptimizeError;
@@ -33,13 +34,15 @@ pub(super) struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(task: &'a Task, log: Log<'a>, solved: &'a AtomicBool) -> Result<Context<'a>, OptimizeError> {
         let workers = Workers::new(task.threads)?;
+        let space = Space::within(task, MOST_OPERATIONS);
+        let operations = task.shop.operation_count(space.base.iter().map(<[u32]>::len));
         Ok(Context {
             task,
             uses: task.shop.features(),
-            space: Space::within(task, MOST_OPERATIONS),
+            space,
             bound: task.lower_bound(),
             simulators: workers.per_thread(|| task.simulator()),
-            pace: Pace::new(&task.budget, log.began, workers.threads(), solved),
+            pace: Pace::new(&task.budget, log.began, workers.threads(), operations, solved),
             workers,
             log,
             random: seeded(task.seed),

@@ -7,6 +7,7 @@
 //!    calendars, `PerSublot` kitting, the other objectives, and sublots that cost time.
 //! 4. The same moves once more, to merge sublots and save setups at no loss.
 
+mod allowance;
 mod anneal;
 mod context;
 mod energy;
@@ -47,9 +48,15 @@ impl Optimizer for Search {
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
         let solved = AtomicBool::new(false);
         let mut context = Context::new(task, Log::new(progress), &solved)?;
-        let seeds = seeds::from_rules(&mut context);
+        let mut seeds = seeds::from_rules(&mut context);
         let mut best = seeds.first().ok_or_else(OptimizeError::infeasible)?.clone();
+        context.pace.begin_moves();
         improve(&mut context, &seeds, &mut best);
+        if context.pace.switch_to_clock() {
+            // The stage that was under way had planned for far more moves, so it starts anew from the best so far.
+            seeds.insert(0, best.clone());
+            improve(&mut context, &seeds, &mut best);
+        }
         drop(seeds);
         anneal::tidy(&mut context, &mut best);
 

@@ -2,10 +2,14 @@
 //!
 //! Counted in moves, the work is cut into the same pieces whatever the number of threads, and no
 //! piece looks at the clock or at another, so the result is repeatable.
+//!
+//! With both limits, moves are counted for as long as they look like running out first. Once they do
+//! not, the clock takes over for good, so that the later stages still get their share of the time.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::allowance::Allowance;
 use crate::cutoff::Cutoff;
 use crate::optimizer::Stop;
 use crate::task::Budget;
@@ -15,140 +19,163 @@ pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(10);
 /// How many pieces of work run side by side when moves are counted.
 const COUNTED_LANES: usize = 4;
 /// An interrupted search still tidies for this long, or its plan would keep the finest split.
-const AFTER_INTERRUPT: Duration = Duration::from_millis(150);
+const SECONDS_AFTER_INTERRUPT: f64 = 0.15;
+/// The share of the time by which counted moves may lag at their start, and must be early at their end.
+const MARGIN: f64 = 0.1;
 
+/// Turns time into a share of the budget.
 #[derive(Clone, Copy)]
-enum Measure {
-    Moves(u64),
-    Time(Duration),
+struct Clock {
+    began: Instant,
+    /// The share that was gone when it began.
+    head_start: f64,
+    /// What the whole budget would take.
+    seconds: f64,
+}
+
+impl Clock {
+    fn spent(&self) -> f64 {
+        self.head_start + self.began.elapsed().as_secs_f64() / self.seconds.max(1e-9)
+    }
 }
 
 pub(super) struct Pace<'a> {
-    measure: Measure,
-    cutoff: Cutoff<'a>,
-    began: Instant,
-    threads: usize,
+    moves: Option<u64>,
     /// The moves of all finished rounds.
     made: u64,
+    /// `None` while only moves are counted.
+    clock: Option<Clock>,
+    cutoff: Cutoff<'a>,
+    /// When the first move could be made.
+    moves_began: Instant,
+    /// Whether the counted moves have been too slow for the time limit.
+    is_behind: bool,
+    threads: usize,
     /// Set by a lane that reaches the lower bound, so that the others stop.
     solved: &'a AtomicBool,
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(budget: &'a Budget, began: Instant, threads: usize, solved: &'a AtomicBool) -> Pace<'a> {
+    /// `operations` are those of the shop before any splitting that the search chooses.
+    pub fn new(
+        budget: &'a Budget,
+        began: Instant,
+        threads: usize,
+        operations: u64,
+        solved: &'a AtomicBool,
+    ) -> Pace<'a> {
         let time_limit = if budget.is_unlimited() { Some(DEFAULT_TIME) } else { budget.time_limit };
         let moves = budget.iterations.into_iter().chain(budget.evaluations).min();
-        let measure = moves.map_or(Measure::Time(time_limit.unwrap_or_default()), Measure::Moves);
-        Pace { measure, cutoff: Cutoff::new(began, time_limit, &budget.interrupt), began, threads, made: 0, solved }
+        // This is well below what a move takes, so moves that fail the test cannot come near to fitting.
+        let least_seconds_a_move = 1e-9 * (200.0 + operations as f64) / threads.min(COUNTED_LANES) as f64;
+        let may_fit = |seconds: f64| moves.is_some_and(|moves| moves as f64 * least_seconds_a_move <= seconds);
+        let seconds = time_limit.map(|limit| limit.as_secs_f64()).filter(|&seconds| !may_fit(seconds));
+        Pace {
+            moves,
+            made: 0,
+            clock: seconds.map(|seconds| Clock { began, head_start: 0.0, seconds }),
+            cutoff: Cutoff::new(began, time_limit, &budget.interrupt),
+            moves_began: began,
+            is_behind: false,
+            threads,
+            solved,
+        }
     }
 
-    pub fn must_stop(&self) -> bool {
-        self.cutoff.is_reached()
+    pub fn lanes(&self) -> usize {
+        if self.clock.is_some() { self.threads } else { COUNTED_LANES }
     }
 
-    pub fn reason_to_stop(&self) -> Stop {
-        self.cutoff.reason().unwrap_or(if self.is_timed() { Stop::TimeLimit } else { Stop::Finished })
+    /// The share of the budget that is gone, by whichever limit is nearer.
+    pub fn spent(&self) -> f64 {
+        self.spent_by_moves().max(self.clock.map_or(0.0, |clock| clock.spent()))
+    }
+
+    fn spent_by_moves(&self) -> f64 {
+        self.moves.map_or(0.0, |total| (self.made as f64 + 1.0) / (total as f64 + 1.0))
+    }
+
+    /// Whether the rules, which come before the first move, have had their share of a time limit.
+    pub fn rules_must_stop(&self) -> bool {
+        // Cutting them short costs a counted run its repeatability, so it waits longer.
+        let share = if self.clock.is_some() { 0.3 } else { 0.5 };
+        self.cutoff_at(share).is_reached()
+    }
+
+    pub fn begin_moves(&mut self) {
+        self.moves_began = Instant::now();
+    }
+
+    /// The cutoff, brought forward to this share of the time that there is for moves.
+    fn cutoff_at(&self, share: f64) -> Cutoff<'a> {
+        let bring_forward = |deadline: Instant| {
+            let time = deadline.saturating_duration_since(self.moves_began);
+            if share < 1.0 { self.moves_began + time.mul_f64(share) } else { deadline }
+        };
+        Cutoff { deadline: self.cutoff.deadline.map(bring_forward), ..self.cutoff }
+    }
+
+    /// When counted moves must have come to this share of their number, to count as running out first.
+    fn checkpoint(&self, spent: f64) -> Cutoff<'a> {
+        self.cutoff_at(MARGIN + (1.0 - 2.0 * MARGIN) * spent)
     }
 
     pub fn end_round(&mut self, moves: u64) {
         self.made += moves;
         self.solved.store(false, Ordering::Relaxed);
+        self.is_behind = self.clock.is_none() && self.checkpoint(self.spent()).reason() == Some(Stop::TimeLimit);
     }
 
-    pub fn is_timed(&self) -> bool {
-        matches!(self.measure, Measure::Time(_))
+    /// Whether the present stage must end, for good or for [`switch_to_clock`](Self::switch_to_clock).
+    pub fn must_stop(&self) -> bool {
+        self.is_behind || self.cutoff.is_reached()
     }
 
-    pub fn lanes(&self) -> usize {
-        match self.measure {
-            Measure::Moves(_) => COUNTED_LANES,
-            Measure::Time(_) => self.threads,
-        }
+    /// If the moves are behind, spreads the rest of the budget over the rest of the time, and returns true.
+    pub fn switch_to_clock(&mut self) -> bool {
+        let Some(deadline) = self.cutoff.deadline.filter(|_| self.is_behind && self.spent() < 1.0) else {
+            return false;
+        };
+        let began = Instant::now();
+        let head_start = self.spent();
+        let seconds = deadline.saturating_duration_since(began).as_secs_f64() / (1.0 - head_start);
+        self.clock = Some(Clock { began, head_start, seconds });
+        self.is_behind = false;
+        true
     }
 
-    /// The share of the budget that is gone.
-    pub fn spent(&self) -> f64 {
-        match self.measure {
-            Measure::Moves(total) => (self.made as f64 + 1.0) / (total as f64 + 1.0),
-            Measure::Time(total) => self.began.elapsed().as_secs_f64() / total.as_secs_f64().max(1e-9),
-        }
+    /// The limit that ended the search.
+    pub fn reason_to_stop(&self) -> Stop {
+        let time_is_nearer = self.clock.is_some_and(|clock| clock.spent() >= self.spent_by_moves());
+        self.cutoff.reason().unwrap_or(if time_is_nearer { Stop::TimeLimit } else { Stop::Finished })
     }
 
     /// About how many moves all lanes together will make with the whole budget.
     pub fn expected_moves(&self, nanoseconds_each: f64) -> f64 {
-        match self.measure {
-            Measure::Moves(total) => total as f64,
-            Measure::Time(total) => total.as_secs_f64() * 1e9 * self.threads as f64 / nanoseconds_each,
-        }
+        let by_moves = self.moves.map_or(f64::INFINITY, |total| total as f64);
+        let by_time = |clock: Clock| clock.seconds * 1e9 * self.threads as f64 / nanoseconds_each;
+        by_moves.min(self.clock.map_or(f64::INFINITY, by_time))
+    }
+
+    fn moves_of_a_lane(&self, share: f64) -> u64 {
+        self.moves.map_or(u64::MAX, |total| (total as f64 * share / self.lanes() as f64).ceil().max(1.0) as u64)
     }
 
     /// One lane's part of a round that takes this share of the budget and starts now.
     pub fn allowance(&self, share: f64) -> Allowance<'a> {
-        let (moves, length) = match self.measure {
-            Measure::Moves(total) => ((total as f64 * share / COUNTED_LANES as f64).ceil().max(1.0) as u64, None),
-            Measure::Time(total) => (u64::MAX, Some(total.mul_f64(share.clamp(0.0, 1.0)))),
-        };
-        Allowance {
-            moves,
-            length,
-            began: Instant::now(),
-            cutoff: self.cutoff,
-            solved: self.solved,
-            made: 0,
-            work: 0,
-            spent: 0.0,
-        }
+        let share = share.max(0.0);
+        let cutoff = if self.clock.is_some() { self.cutoff } else { self.checkpoint(self.spent() + share) };
+        Allowance::new(self.moves_of_a_lane(share), self.clock.map(|clock| clock.seconds * share), cutoff, self.solved)
     }
 
-    /// An allowance that fits in what is left. Counted in moves, it has at least `least` of them.
-    pub fn closing_allowance(&self, share: f64, least: u64) -> Allowance<'a> {
+    /// An allowance that fits in the time that is left, and has at least so many moves.
+    pub fn closing_allowance(&self, share: f64, least_moves: u64) -> Allowance<'a> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         if self.cutoff.reason() == Some(Stop::Interrupted) {
             let cutoff = Cutoff { interrupt: &NEVER, ..self.cutoff };
-            return Allowance { moves: u64::MAX, length: Some(AFTER_INTERRUPT), cutoff, ..self.allowance(0.0) };
+            return Allowance::new(u64::MAX, Some(SECONDS_AFTER_INTERRUPT), cutoff, self.solved);
         }
-        let allowance = self.allowance(if self.is_timed() { share.min(1.0 - self.spent()) } else { share });
-        Allowance { moves: allowance.moves.max(least), ..allowance }
-    }
-}
-
-/// One lane's allowance for one round.
-#[derive(Clone, Copy)]
-pub(super) struct Allowance<'a> {
-    moves: u64,
-    length: Option<Duration>,
-    began: Instant,
-    cutoff: Cutoff<'a>,
-    solved: &'a AtomicBool,
-    pub made: u64,
-    /// Operations handled since the last look at the clock.
-    work: usize,
-    /// The share of it that is gone.
-    pub spent: f64,
-}
-
-impl Allowance<'_> {
-    /// Whether another move on so many operations may be made. If so, it is counted.
-    #[inline]
-    pub fn allows(&mut self, operations: usize) -> bool {
-        const WORK_BETWEEN_LOOKS: usize = 10_000;
-        self.work += operations + 100;
-        if self.work >= WORK_BETWEEN_LOOKS || self.made == 0 {
-            self.work = 0;
-            self.spent = match self.length {
-                _ if self.cutoff.is_reached() => 1.0,
-                Some(_) if self.solved.load(Ordering::Relaxed) => 1.0,
-                Some(length) => self.began.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9),
-                None => 0.0,
-            }
-            .max(self.made as f64 / self.moves as f64);
-        }
-        let allowed = self.made < self.moves && self.spent < 1.0;
-        self.made += u64::from(allowed);
-        allowed
-    }
-
-    pub fn declare_solved(&self) {
-        self.solved.store(true, Ordering::Relaxed);
+        let seconds = self.clock.map(|clock| clock.seconds * (1.0 - clock.spent()).clamp(0.0, share));
+        Allowance::new(self.moves_of_a_lane(share).max(least_moves), seconds, self.cutoff, self.solved)
     }
 }

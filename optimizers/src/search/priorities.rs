@@ -6,9 +6,9 @@
 use lotstream_engine::{Candidate, LowerBound, Objective, Priority, Ranking, Rule, Shop, Simulator, Splits, Time};
 use rand::RngExt;
 
+use super::allowance::Allowance;
 use super::context::Context;
 use super::energy::{Evaluation, follow_leaders};
-use super::pace::Allowance;
 use super::plan::Plan;
 use crate::random::{Random, seeded};
 use crate::space::Space;

@@ -6,9 +6,9 @@ use rand::RngExt;
 
 use super::walker::Walker;
 use crate::random::seeded;
+use crate::search::allowance::Allowance;
 use crate::search::context::Context;
 use crate::search::energy::follow_leaders;
-use crate::search::pace::Allowance;
 use crate::search::plan::Plan;
 use crate::space::Space;
 

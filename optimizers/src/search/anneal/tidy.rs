@@ -5,14 +5,18 @@ use rand::RngExt;
 
 use super::walker::Walker;
 use crate::random::seeded;
+use crate::search::allowance::Allowance;
 use crate::search::context::Context;
-use crate::search::pace::Allowance;
-use crate::search::plan::Plan;
+use crate::search::plan::{Plan, part_of_each_lot};
 
 /// The most of the budget to spend. There is that much left only if the bound was reached early.
 const SHARE: f64 = 0.05;
 /// The trials without a gain, for each operation, after which it stops.
 const PATIENCE: u64 = 100;
+/// However few moves the budget has, tidying gets this many for each sublot.
+const MOVES_FOR_EACH_SUBLOT: u64 = 20;
+/// The most sublots that count towards that, on average over the lots.
+const MOST_SUBLOTS_COUNTED: usize = 10;
 
 struct Tidied {
     plan: Plan,
@@ -95,7 +99,10 @@ pub(in crate::search) fn tidy(context: &mut Context<'_>, best: &mut Plan) {
     if !is_worth_tidying(context, best) {
         return;
     }
-    let allowance = context.pace.closing_allowance(SHARE, 20 * best.score.sublots() as u64);
+    // Each move replays all sublots, so moves for every sublot of a very fine split would take quadratic time.
+    let lots = part_of_each_lot(&context.task.shop).count();
+    let sublots = best.score.sublots().min(MOST_SUBLOTS_COUNTED * lots);
+    let allowance = context.pace.closing_allowance(SHARE, MOVES_FOR_EACH_SUBLOT * sublots as u64);
     let seeds = (0..context.pace.lanes()).map(|_| context.random.random()).collect();
     let space = &context.space;
     let objective = context.task.objective;

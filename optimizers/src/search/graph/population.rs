@@ -10,8 +10,8 @@ use super::network::Network;
 use super::solution::Solution;
 use super::{build, tabu};
 use crate::random::{Random, seeded};
+use crate::search::allowance::Allowance;
 use crate::search::context::Context;
-use crate::search::pace::Allowance;
 use crate::search::plan::{Draft, Plan};
 
 /// The distance that members keep at first, as a share of that between unrelated ones.

@@ -14,7 +14,7 @@ use super::sizes::Resizer;
 use super::solution::Solution;
 use super::tabu_list::{Attribute, TabuList};
 use crate::random::Random;
-use crate::search::pace::Allowance;
+use crate::search::allowance::Allowance;
 
 /// Short, since a move is tabu if it brings back any one of the orders that it reverses.
 const ORDER_TENURE: RangeInclusive<u32> = 4..=10;
