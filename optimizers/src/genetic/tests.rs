@@ -1,14 +1,19 @@
 use lotstream_engine::spec::*;
-use lotstream_engine::{Shop, Splits};
+use lotstream_engine::{Shop, Simulator, Splits};
 use rand::RngExt;
 
-use super::evolution::{Encoding, roulette};
+use super::evolution::{Encoding, evolve, one_run_each, roulette};
+use super::fitness::Fitness;
 use super::integrated::{self, SplitAndOrder, SplitsAndOrders};
 use super::orders::{self, Gene, Orders};
+use super::settings::Genetics;
 use super::splits;
+use crate::log::Log;
 use crate::random::{Random, seeded};
 use crate::space::Space;
-use crate::{Lots, Task};
+use crate::task::{Budget, Lots, Task, default_rule};
+use crate::trial;
+use crate::workers::Workers;
 
 /// From the paper's notation: `2-1` is the first sublot of the second part.
 fn order(text: &str) -> Vec<Gene> {
@@ -160,4 +165,24 @@ fn every_child_is_valid() {
             check_order(&splits, &order);
         }
     }
+}
+
+/// The best split of four pieces, if only those with so many sublots are feasible.
+fn best_with_feasible_count(count: usize) -> Option<Splits> {
+    let task = Task { budget: Budget::iterations(3), ..Task::new(&shop(vec![part(1, 4, 1)])) };
+    let workers = Workers::new(Some(1)).unwrap();
+    let simulators = workers.per_thread(|| task.simulator());
+    let rule = default_rule();
+    let fitness = |simulator: &mut Simulator, splits: &Splits| {
+        let run = trial::simulate(simulator, splits, &*rule).filter(|_| splits.of(0).len() == count);
+        Fitness::of(run.map(|run| run.score(task.objective)))
+    };
+    let evaluate = one_run_each(&workers, &simulators, fitness);
+    evolve(&Space::new(&task), Genetics::default(), &task, &mut Log::new(&mut |_| {}), evaluate).best
+}
+
+#[test]
+fn an_infeasible_chromosome_never_wins() {
+    assert_eq!(best_with_feasible_count(4).unwrap().of(0), [1, 1, 1, 1]);
+    assert_eq!(best_with_feasible_count(5), None);
 }
