@@ -13,7 +13,9 @@ use crate::trial;
 
 const KEPT: usize = 16;
 /// The numbers of sublots to try, the likeliest first. Each is cut down to a part's limit.
-const COUNTS: [u32; 6] = [1, 4, 2, u32::MAX, 3, 6];
+const COUNTS: [u32; 6] = [1, 4, 2, FINEST, 3, 6];
+/// Some rules look at a whole queue for each choice, so finer splits are left to the later stages.
+const FINEST: u32 = 256;
 /// More units than this are beyond those counts.
 const WIDE: u32 = 6;
 /// Those that are quick on long queues and most often win come first.

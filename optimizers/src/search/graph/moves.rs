@@ -270,6 +270,10 @@ impl<'a> Chooser<'a> {
             return;
         }
         // A lot's sublots keep their order: changing their sizes does what overtaking would.
+        // Most overtaking shows where the two meet, which spares a long run of sublots a walk for each of them.
+        if network.labels[early.last].lot_step == network.labels[late.first].lot_step {
+            return;
+        }
         let mut overtakes = false;
         let mut tabu = false;
         reversed_pairs(network, early.span(), late.span(), |was_first, was_second| {
