@@ -22,6 +22,7 @@ mod error;
 mod format;
 pub mod generate;
 mod notation;
+mod orders;
 mod reader;
 mod ron;
 mod scenario;
@@ -45,6 +46,9 @@ pub mod internal {
         Document, Flaws, Form, Named, OneOrMany, Raw, Read, Reading, Record, Syntax, begins_as_struct, read_field,
         read_record, root_fields, root_name,
     };
+    pub use crate::orders::{
+        Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Stock,
+    };
     pub use crate::reader::read_bytes;
     pub use crate::ron::{Formulas, named_formulas};
     pub use crate::sheet::{Entry, Export, delimited, is_reading_workbook, template, workbook};
@@ -53,4 +57,6 @@ pub mod internal {
 
     /// What `lotstream new` writes.
     pub const STARTER: &str = include_str!("starter.ron");
+    /// What `lotstream new --orders` writes.
+    pub const ORDERS_STARTER: &str = include_str!("starter-orders.ron");
 }

@@ -1,8 +1,12 @@
 //! A scenario, whatever file it came from.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use lotstream_engine::{Objective, Shop};
+use lotstream_engine::spec::ShopSpec;
+use lotstream_engine::{Objective, Shop, Time};
+
+use crate::orders::{Expansion, OrderBook, OrderProblem};
 
 /// The newest version of the scenario format.
 pub(crate) const NEWEST_FORMAT: u32 = 2;
@@ -24,6 +28,8 @@ pub struct Scenario {
     pub(crate) format: u32,
     /// The objective, if the file names one.
     pub(crate) objective: Option<Objective>,
+    /// What `shop` was expanded from, if the file has an order book.
+    pub(crate) orders: Option<Arc<Expansion>>,
 }
 
 /// A formula rule with a name.
@@ -40,7 +46,7 @@ pub struct NamedFormula {
 
 impl From<Shop> for Scenario {
     fn from(shop: Shop) -> Scenario {
-        Scenario { shop, formulas: Vec::new(), notes: Vec::new(), format: 1, objective: None }
+        Scenario { shop, formulas: Vec::new(), notes: Vec::new(), format: 1, objective: None, orders: None }
     }
 }
 
@@ -51,6 +57,53 @@ impl Scenario {
         let has_due_dates = || self.shop.spec().products.iter().any(|product| product.due.is_some());
         let default = if self.format >= 2 && has_due_dates() { Objective::Tardiness } else { Objective::Makespan };
         self.objective.unwrap_or(default)
+    }
+
+    /// A scenario in format 2 from a shop and an order book. Lead times count from `now`.
+    ///
+    /// # Errors
+    /// With the problems of the book and of the shop.
+    #[doc(hidden)]
+    pub fn from_orders(shop: ShopSpec, book: OrderBook, now: Time) -> Result<Scenario, Vec<OrderProblem>> {
+        let expansion = Expansion::new(shop, book, now)?;
+        Ok(Scenario {
+            shop: expansion.shop.clone(),
+            formulas: Vec::new(),
+            notes: expansion.notes.clone(),
+            format: NEWEST_FORMAT,
+            objective: None,
+            orders: Some(Arc::new(expansion)),
+        })
+    }
+
+    /// The same scenario with another order book, or at another moment, expanded anew.
+    ///
+    /// # Errors
+    /// With the problems of the book.
+    #[doc(hidden)]
+    pub fn with_orders(&self, book: OrderBook, now: Time) -> Result<Scenario, Vec<OrderProblem>> {
+        let given = self.orders().map_or(self.shop.spec(), |orders| &orders.given);
+        // Orders make it format 2, which must not change what it minimizes.
+        let objective = if self.format < 2 { Some(self.objective()) } else { self.objective };
+        Ok(Scenario { formulas: self.formulas.clone(), objective, ..Scenario::from_orders(given.clone(), book, now)? })
+    }
+
+    /// The order book, who got its stock, and what is short.
+    #[doc(hidden)]
+    pub fn orders(&self) -> Option<&Expansion> {
+        self.orders.as_deref()
+    }
+
+    /// With products and parts in place of the orders, which changes no schedule.
+    #[must_use]
+    pub fn expanded(self) -> Scenario {
+        Scenario { orders: None, ..self }
+    }
+
+    /// The order book, if a file that holds it would mean this scenario. It would not once `shop`
+    /// has been replaced, as by one with a plan's splits.
+    pub(crate) fn orders_to_write(&self) -> Option<&Expansion> {
+        self.orders().filter(|orders| orders.shop.spec() == self.shop.spec())
     }
 }
 

@@ -38,6 +38,9 @@ impl Scenario {
             Format::JobShop | Format::Flexible | Format::Assembly => benchmark::write(&self.shop, format),
             Format::Taillard | Format::Xls | Format::Ods => return Err(WriteError::read_only(format)),
         };
+        if self.orders().is_some() {
+            losses.push("the orders, items and stock: it has the products that they expand to".to_owned());
+        }
         if !self.formulas.is_empty() {
             losses.push("the `formulas`".to_owned());
         }

@@ -12,7 +12,8 @@ use crate::{Format, Scenario};
 #[command(after_help = "\
 Examples:
   lotstream convert shop.ron routing.xlsx
-  lotstream convert routing.xlsx again.ron")]
+  lotstream convert routing.xlsx again.ron
+  lotstream convert shop.ron expanded.ron --expand")]
 pub(crate) struct Convert {
     /// Any file that lotstream reads
     #[arg(value_name = "IN")]
@@ -20,12 +21,17 @@ pub(crate) struct Convert {
     /// A .ron, .json, .xlsx, .csv, .tsv, .txt or .jsp (job shop), .fjs or .yfjs file
     #[arg(value_name = "OUT")]
     target: PathBuf,
+    /// Write the products and parts that the orders expand to, in place of orders, items and stock
+    #[arg(long)]
+    expand: bool,
 }
 
 impl Convert {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let targets = [&[self.target][..], &context.shared.outputs].concat();
-        write_scenario(&context.read(&self.source)?, &targets, &[&self.source])?.print(context)
+        let scenario = context.read(&self.source)?;
+        let scenario = if self.expand { scenario.expanded() } else { scenario };
+        write_scenario(&scenario, &targets, &[&self.source])?.print(context)
     }
 }
 

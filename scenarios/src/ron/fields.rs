@@ -9,6 +9,7 @@ use serde::{Deserializer, Serializer};
 use super::formulas::Formulas;
 use super::values::{Due, Weight};
 use crate::notation::{Form, Named, Read, Reading, Syntax, Write, record};
+use crate::orders::{Component, Item, OrderLine, Stock};
 
 /// All that a file says.
 #[derive(Clone, PartialEq)]
@@ -20,11 +21,25 @@ pub(super) struct ScenarioFile {
     pub objective: Option<Objective>,
     pub formulas: Formulas,
     pub shop: ShopSpec,
+    pub items: Vec<Item>,
+    pub stock: Vec<Stock>,
+    /// Even an empty list makes the file one of format 2.
+    pub orders: Option<Vec<OrderLine>>,
 }
 
 impl ScenarioFile {
     pub fn new(shop: ShopSpec) -> ScenarioFile {
-        ScenarioFile { format: None, name: None, time_unit: None, objective: None, formulas: Named::default(), shop }
+        ScenarioFile {
+            format: None,
+            name: None,
+            time_unit: None,
+            objective: None,
+            formulas: Named::default(),
+            shop,
+            items: Vec::new(),
+            stock: Vec::new(),
+            orders: None,
+        }
     }
 }
 
@@ -43,6 +58,9 @@ record!(ScenarioFile, "scenario", ScenarioFile::new(ShopSpec::new("", Vec::new()
     optional calendars = (shop.calendars) as Named<CalendarSpec>,
     required machines = (shop.machines),
     optional products = (shop.products),
+    optional items,
+    optional stock,
+    optional orders,
 });
 
 record!(CalendarSpec, "calendar", CalendarSpec::new("", Vec::new()), {
@@ -124,6 +142,38 @@ record!(inline ChoiceSpec, "step's alternative", ChoiceSpec::new("", 0, 0), {
     required machine,
     optional setup,
     required per_unit,
+});
+
+record!(Item, "item", Item::new("", Vec::new()), {
+    required name = (part.name),
+    optional lead_time,
+    optional scrap,
+    optional split = (part.split),
+    optional max_sublots = (part.max_sublots),
+    optional min_sublot = (part.min_sublot),
+    optional kitting = (part.kitting),
+    optional route = (part.route),
+    optional components,
+});
+
+record!(Component, "component", Component::new(""), {
+    required item,
+    optional per,
+});
+
+record!(Stock, "row of stock", Stock::new("", 0), {
+    required item,
+    required quantity,
+    optional at,
+});
+
+record!(OrderLine, "order", OrderLine::new("", "", 1), {
+    required name,
+    required item,
+    required quantity,
+    optional release,
+    optional due as Due,
+    optional weight,
 });
 
 /// A calendar's name is its key.

@@ -1,13 +1,15 @@
 //! From a file's text to a checked scenario.
 
-use lotstream_engine::Shop;
 use lotstream_engine::internal::MAX_OPERATIONS;
+use lotstream_engine::spec::ShopSpec;
+use lotstream_engine::{Shop, Time};
 
 use super::fields::ScenarioFile;
 use super::formulas::named_formulas;
 use super::values::settle_due;
 use crate::error::{Flaw, too_many_operations};
 use crate::notation::{Document, Syntax, begins_as_struct, count_entries, root_fields, root_name};
+use crate::orders::{OrderBook, OrderProblem};
 use crate::scenario::{FormulaCheck, NEWEST_FORMAT, Scenario, due_at_start_of_day};
 
 /// Whether a text is meant as RON, even if it is damaged.
@@ -24,26 +26,36 @@ pub(crate) fn read(name: &str, text: &str, syntax: Syntax, check: Option<Formula
     refuse_too_many_operations(text)?;
     let (file, mut document) = Document::read::<ScenarioFile>(text, syntax, "Scenario")?;
     document.check_format(file.format, NEWEST_FORMAT)?;
-    let format = file.format.unwrap_or(1);
+    let format = if file.orders.is_some() { file.format.unwrap_or(2).max(2) } else { file.format.unwrap_or(1) };
     let formulas = named_formulas(file.formulas, check, &mut document.flaws);
 
     let mut spec = file.shop;
     spec.name = file.name.unwrap_or_else(|| name.to_owned());
     spec.time_unit = file.time_unit.unwrap_or_default();
-    let mut days_without_time = 0;
-    for product in &mut spec.products {
-        days_without_time += usize::from(settle_due(&mut product.due, format >= 2));
-    }
-    let notes = Vec::from_iter((format == 1 && days_without_time > 0).then(|| due_at_start_of_day(days_without_time)));
+    let has_book = file.orders.is_some() || !file.items.is_empty() || !file.stock.is_empty();
+    let mut book = OrderBook { items: file.items, stock: file.stock, orders: file.orders.unwrap_or_default() };
+    let note = settle_dues(&mut spec, &mut book, format);
 
-    let shop = Shop::new(spec).inspect_err(|error| {
-        for problem in error.problems() {
-            document.flaws.reject(problem.place().clone(), problem.cause(), problem.remedy());
-        }
-    });
+    let checked = if has_book { Scenario::from_orders(spec, book, Time::ZERO) } else { without_orders(spec) };
+    for problem in checked.as_ref().err().into_iter().flatten() {
+        document.flaws.reject(problem.place.clone(), &problem.cause, &problem.remedy);
+    }
     document.finish()?;
-    let shop = shop.map_err(|error| Flaw::new("", error.to_string(), "mend that value"))?;
-    Ok(Scenario { formulas, notes, format, objective: file.objective, ..shop.into() })
+    let mut scenario = checked.expect("each problem became a flaw");
+    scenario.notes.extend(note);
+    Ok(Scenario { formulas, format, objective: file.objective, ..scenario })
+}
+
+fn without_orders(spec: ShopSpec) -> Result<Scenario, Vec<OrderProblem>> {
+    Shop::new(spec).map(Scenario::from).map_err(|error| error.problems().iter().map(OrderProblem::from).collect())
+}
+
+/// Gives a time to each due date that has none. Format 1 gets a note, as its meaning is seldom the one intended.
+fn settle_dues(spec: &mut ShopSpec, book: &mut OrderBook, format: u32) -> Option<String> {
+    let of_products = spec.products.iter_mut().map(|product| &mut product.due);
+    let of_orders = book.orders.iter_mut().map(|line| &mut line.due);
+    let settled: usize = of_products.chain(of_orders).map(|due| usize::from(settle_due(due, format >= 2))).sum();
+    (format == 1 && settled > 0).then(|| due_at_start_of_day(settled))
 }
 
 /// lotstream's results are JSON too, and some of their fields have the names of a scenario's.
