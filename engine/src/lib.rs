@@ -24,53 +24,57 @@
 //! ```
 
 mod bound;
-mod calendar;
-mod chance;
-mod changeovers;
-mod checks;
-mod clock;
-mod compile;
-mod critical;
-mod distribution;
-mod metrics;
-mod objective;
-mod problem;
-mod rule;
+mod constraints;
+mod model;
 mod schedule;
 mod shop;
 mod simulator;
-pub mod spec;
-mod split;
-mod time;
 mod verify;
 
 pub use bound::LowerBound;
-pub use chance::Chance;
-pub use clock::{Clock, Moment, TimeUnit};
-pub use critical::{Cause, Link};
-pub use distribution::Distribution;
-pub use metrics::{Load, Metric};
-pub use objective::{Objective, Score, UnknownName};
-pub use problem::{Problem, ShopError};
-pub use rule::{Priority, Ranking, Routing, Rule};
-pub use schedule::{Job, Operation, Schedule};
-pub use shop::{Machine, Part, Product, Shop};
-pub use simulator::{
-    Alternative, Candidate, Decision, Event, Floor, Observer, OperationId, ReplayError, Run, Simulator, Status, Turn,
-};
-pub use split::{Split, SplitError, Splits};
-pub use time::{ParseTimeError, Time};
-pub use verify::{Breach, Plan, Violation};
-
-pub(crate) use problem::suggest;
+pub use model::chance::Chance;
+pub use model::clock::{Clock, Moment, TimeUnit};
+pub use model::distribution::Distribution;
+pub use model::objective::{Objective, Score};
+pub use model::operation::{OperationId, Turn};
+pub use model::problem::{Problem, ShopError, UnknownName};
+pub use model::spec;
+pub use model::split::{Split, SplitError};
+pub use model::time::{ParseTimeError, Time};
+pub use schedule::critical::{Cause, Link};
+pub use schedule::metrics::{Load, Metric};
+pub use schedule::record::{Job, Operation, Schedule};
+pub use shop::machine::Machine;
+pub use shop::part::Part;
+pub use shop::product::Product;
+pub use shop::splits::Splits;
+pub use shop::tables::Shop;
+pub use simulator::Simulator;
+pub use simulator::replay::ReplayError;
+pub use simulator::run::Run;
+pub use simulator::views::alternative::Alternative;
+pub use simulator::views::candidate::Candidate;
+pub use simulator::views::observer::{Decision, Event, Floor, Observer, Status};
+pub use simulator::views::priority::Priority;
+pub use simulator::views::rule::{Ranking, Routing, Rule};
+pub use verify::Plan;
+pub use verify::violation::{Breach, Violation};
 
 /// For the other crates of lotstream. Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::bound::grid;
-    pub use crate::checks::{MAX_DEPTH, MAX_OPERATIONS};
-    pub use crate::problem::{Hop, Place, suggest};
-    pub use crate::shop::{Choice, Features, NOT_SET_UP, Step};
-    pub use crate::simulator::{JobRow, Lot, NONE, Placement, Sublot};
-    pub use crate::verify::{Claim, ClaimedOperation, ClaimedProduct, verify};
+    pub use crate::bound::grid::grid;
+    pub use crate::constraints::setups::SetupClass;
+    pub use crate::model::ids::*;
+    pub use crate::model::problem::{Hop, Place, suggest};
+    pub use crate::model::split::even_sizes;
+    pub use crate::schedule::placement::{Holdup, Placement};
+    pub use crate::shop::checks::{MAX_DEPTH, MAX_OPERATIONS};
+    pub use crate::shop::features::{Feature, Features};
+    pub use crate::shop::step::{Choice, Step};
+    pub use crate::shop::tables::Tables;
+    pub use crate::simulator::rows::{JobRow, Kit, Lot, Need, Sublot};
+    pub use crate::simulator::state::Layout;
+    pub use crate::verify::claim::{Claim, ClaimedOperation, ClaimedProduct};
+    pub use crate::verify::verify;
 }

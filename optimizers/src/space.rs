@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use lotstream_engine::internal::MAX_OPERATIONS;
-use lotstream_engine::{Part, Shop, Split, Splits};
+use lotstream_engine::internal::{MAX_OPERATIONS, even_sizes};
+use lotstream_engine::{Part, Shop, Split, Splits, Time};
 use rand::RngExt;
 
 use crate::random::Random;
@@ -28,13 +28,19 @@ impl Space {
     pub fn within(task: &Task, operations: u64) -> Space {
         let shop = &task.shop;
         let chooses = matches!(task.lots, Lots::Variable | Lots::Equal);
-        let capped = |cap: u32| shop.parts().iter().map(move |part| part.most_sublots().min(cap));
+        let capped =
+            |cap: u32| shop.parts().iter().map(move |part| part.most_sublots().min(cap).max(part.fewest_sublots()));
         let mut cap = if chooses { capped(u32::MAX).max().unwrap_or(1) } else { 1 };
         while cap > 1 && shop.operation_count(capped(cap).map(|count| count as usize)) > operations {
             cap = cap * 3 / 4;
         }
         let base = if task.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
-        Space { shop: shop.clone(), lots: task.lots, most: capped(cap).collect(), base }
+        Space {
+            shop: shop.clone(),
+            lots: task.lots,
+            most: capped(cap).map(|most| if chooses { most } else { 1 }).collect(),
+            base,
+        }
     }
 
     pub fn most(&self, part: usize) -> u32 {
@@ -47,7 +53,8 @@ impl Space {
 
     /// Whether the finest split can mimic every other, so that only sizes and order are left to choose.
     pub fn finest_is_best(&self) -> bool {
-        let cuts_are_free = |part: &Part| self.shop.route(part).iter().all(|step| step.per_sublot == 0);
+        let cuts_are_free =
+            |part: &Part| self.shop.tables().route(part).iter().all(|step| step.per_sublot == Time::ZERO);
         let mut parts = self.shop.parts().iter().zip(&self.most);
         self.lots == Lots::Variable && parts.all(|(part, &most)| most == 1 || cuts_are_free(part))
     }
@@ -73,10 +80,8 @@ impl Space {
 
     /// The most units that can do any one step of a part.
     pub fn most_units(&self, part: usize) -> usize {
-        let shop = &self.shop;
-        let units =
-            |step| shop.choices(step).iter().map(|choice| shop.machines()[choice.machine as usize].count()).sum();
-        shop.route(self.part(part)).iter().map(units).max().unwrap_or(1)
+        let shop = self.shop.tables();
+        shop.route(self.part(part)).iter().map(|step| shop.units_for(step)).max().unwrap_or(1)
     }
 
     pub fn contains(&self, splits: &Splits) -> bool {
@@ -92,9 +97,9 @@ impl Space {
 
     /// Up to `count` sublots, as alike as the strategy lets them be.
     pub fn even(&self, part: usize, count: u32) -> Vec<u32> {
-        let count = count.clamp(1, self.most[part]);
+        let count = count.min(self.most[part]).max(self.part(part).fewest_sublots());
         match self.lots {
-            Lots::Variable => spread(self.part(part).quantity(), count).collect(),
+            Lots::Variable => even_sizes(self.part(part).quantity(), count).collect(),
             Lots::Equal => Split::Equal(count).sizes(self.part(part)),
             Lots::None | Lots::Given => self.base.of(part).to_vec(),
         }
@@ -102,7 +107,7 @@ impl Space {
 
     /// The paper's draw: a count, then sizes.
     pub fn draw(&self, part: usize, random: &mut Random) -> Vec<u32> {
-        let count = random.random_range(1..=self.most[part]);
+        let count = random.random_range(self.part(part).fewest_sublots().min(self.most[part])..=self.most[part]);
         if self.lots != Lots::Variable {
             return self.even(part, count);
         }
@@ -116,7 +121,10 @@ impl Space {
                 cuts.insert(top);
             }
         }
-        cuts.iter().zip(cuts.iter().skip(1)).map(|(from, to)| to - from + least - 1).collect()
+        let mut sizes: Vec<u32> =
+            cuts.iter().zip(cuts.iter().skip(1)).map(|(from, to)| to - from + least - 1).collect();
+        level(&mut sizes, self.part(part).max_size());
+        sizes
     }
 
     pub fn draw_all(&self, random: &mut Random) -> Splits {
@@ -124,9 +132,14 @@ impl Space {
     }
 }
 
-/// Sizes that differ by at most one, the smaller first.
-pub(crate) fn spread(quantity: u32, count: u32) -> impl Iterator<Item = u32> {
-    (0..count).map(move |index| quantity / count + u32::from(count - index <= quantity % count))
+/// Moves the pieces that exceed `max_size` to the first sublots with room.
+fn level(sizes: &mut [u32], max_size: u32) {
+    let mut excess: u32 = sizes.iter().map(|size| size.saturating_sub(max_size)).sum();
+    for size in sizes {
+        let added = excess.min(max_size.saturating_sub(*size));
+        *size = (*size + added).min(max_size);
+        excess -= added;
+    }
 }
 
 /// How many of so many spare pieces to shift. Small shifts are the likeliest to help, but any is possible.

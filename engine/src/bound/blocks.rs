@@ -1,195 +1,256 @@
-//! Heads, tails and work from routes and kits.
+//! Heads, tails and work, from routes and kits.
+//!
+//! The argument follows each lot along its route as if it had the shop to itself. Its sublots may
+//! overtake each other, so it does not follow any one of them. It keeps three times instead, a
+//! [`Front`], and shows at each step that no schedule can beat any of the three. Kits join the
+//! fronts of components to the start of their subassembly, which gives the heads. The same walk
+//! without calendars, from time 0, measures how long a route takes at least, which gives the tails.
 
-use rustc_hash::FxHashMap;
-
-use crate::chance::releases;
-use crate::objective::Completion;
-use crate::shop::{Choice, Step};
-use crate::spec::Kitting;
-use crate::{Chance, Part, Shop, Splits};
+use super::runs::{RunTimes, Runs};
+use super::setups::UnavoidableSetups;
+use crate::constraints::calendar::Calendar;
+use crate::model::chance::Chance;
+use crate::model::ids::{JobId, PartId, StepId, Table};
+use crate::model::objective::Completion;
+use crate::model::spec::Kitting;
+use crate::model::time::Time;
+use crate::shop::product::Product;
+use crate::shop::splits::Splits;
+use crate::shop::tables::Tables;
 
 /// All sublots of one lot at one step.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Block {
-    pub job: u32,
-    pub step: u32,
+    pub job: JobId,
+    pub step: StepId,
     /// No sublot arrives before this.
-    pub head: i64,
+    pub head: Time,
     /// The least setup and run time that it takes in all.
-    pub work: i64,
+    pub work: Time,
     /// After any of its operations, at least this long passes until the product is complete.
-    pub tail: i64,
+    pub tail: Time,
 }
 
-/// The run times of one step of one lot on one machine.
+/// The earliest that a lot's sublots can have reached one point of its route.
 #[derive(Clone, Copy)]
-struct Runs {
-    /// No sublot is quicker.
-    shortest: i64,
-    /// The largest sublot takes at least this.
-    largest: i64,
-    total: i64,
+struct Front {
+    /// Whichever comes first.
+    first: Time,
+    /// The one with the most pieces.
+    largest: Time,
+    /// Whichever comes last.
+    last: Time,
 }
 
-/// What is known of one lot. Times are absolute, and spans leave out calendars.
+impl Front {
+    fn at(time: Time) -> Front {
+        Front { first: time, largest: time, last: time }
+    }
+
+    /// The front after a step, if its sublots use this machine.
+    ///
+    /// Nothing runs on the machine before one setup, which cannot begin until the first sublot is
+    /// there. Apart from that, the largest and the last must each arrive and then run.
+    fn through(self, calendar: &Calendar, setup: Time, runs: Runs) -> Front {
+        let after_setup = |run: Time| calendar.finish(self.first, setup + run);
+        Front {
+            first: after_setup(runs.shortest),
+            largest: after_setup(runs.largest).max(calendar.finish(self.largest, runs.largest)),
+            last: calendar.finish(self.last, runs.shortest),
+        }
+    }
+
+    /// Each sublot may take whichever machine suits it.
+    fn earlier_of(self, other: Front) -> Front {
+        Front {
+            first: self.first.min(other.first),
+            largest: self.largest.min(other.largest),
+            last: self.last.min(other.last),
+        }
+    }
+
+    /// The last is no earlier than the largest, nor than `all_done`.
+    fn ending_no_sooner_than(self, all_done: Time) -> Front {
+        Front { last: self.last.max(self.largest).max(all_done), ..self }
+    }
+
+    fn delayed(self, delay: Time) -> Front {
+        Front { first: self.first + delay, largest: self.largest + delay, last: self.last + delay }
+    }
+}
+
+/// What one step does to a lot.
+struct Passage {
+    /// On the schedule's clock, with calendars.
+    wall: Front,
+    /// From a start at 0 and without calendars, which makes it a duration that holds at any time.
+    span: Front,
+    /// The least setup and run time of all sublots together.
+    work: Time,
+    /// The least time of any one sublot.
+    quickest: Time,
+}
+
+/// What is known of one lot's whole route.
 #[derive(Clone, Copy, Default)]
 struct Reach {
-    first_done: i64,
-    all_done: i64,
+    first_delivered: Time,
+    all_delivered: Time,
     /// From the moment that all its sublots are released together until all are delivered.
-    span: i64,
+    span: Time,
     /// The least time that any one sublot takes.
-    passage: i64,
+    quickest: Time,
     /// From the delivery of any of its sublots until the product is complete.
-    tail: i64,
+    tail: Time,
+    /// Where its blocks begin.
+    first_block: usize,
+}
+
+/// The blocks of all lots, job by job, and the earliest that each job can be complete.
+pub(super) struct Derived {
+    pub blocks: Vec<Block>,
+    pub jobs: Vec<Completion>,
 }
 
 struct Deriver<'a> {
-    shop: &'a Shop,
-    splits: Option<&'a Splits>,
-    chance: Option<Chance>,
-    /// For each machine and family, how many steps may run there, and the least changeover into it.
-    families: FxHashMap<(u32, u32), (u32, i64)>,
+    shop: &'a Tables,
+    run_times: RunTimes<'a>,
+    setups: UnavoidableSetups<'a>,
+    /// Those of the job at hand.
+    reaches: Table<PartId, Reach>,
     blocks: Vec<Block>,
 }
 
-pub(super) fn derive(shop: &Shop, splits: Option<&Splits>, chance: Option<Chance>) -> (Vec<Block>, Vec<Completion>) {
-    let mut deriver = Deriver { shop, splits, chance, families: families(shop), blocks: Vec::new() };
-    let mut releases = releases(shop, chance);
-    let (mut jobs, mut lots) = (Vec::new(), Vec::new());
-    for product in shop.products() {
-        let (first_part, parts) = (product.parts.start, &shop.parts()[product.parts()]);
-        let first_step = parts[0].steps.start;
-        for (job, release) in product.jobs().zip(&mut releases) {
-            let first_block = deriver.blocks.len();
-            let blocks_of =
-                |part: &Part| first_block + part.steps.start - first_step..first_block + part.steps.end - first_step;
-            deriver.blocks.resize(first_block + parts.iter().map(Part::step_count).sum::<usize>(), Block::default());
-            lots.clear();
-            lots.resize(parts.len(), Reach::default());
-            // Components come after their subassembly, so heads go backwards and tails forwards.
-            for (offset, part) in parts.iter().enumerate().rev() {
-                let components = || part.components.iter().map(|component| lots[component - first_part]);
-                let complete = components().map(|lot| lot.all_done).fold(release, i64::max);
-                let first = components().map(|lot| lot.first_done).fold(release, i64::max);
-                let ready = if part.kitting == Kitting::Whole || deriver.is_whole(first_part + offset) {
-                    complete
-                } else {
-                    first
-                };
-                let mut reach = deriver.route(job, first_part + offset, ready, blocks_of(part).start);
-                reach.all_done = reach.all_done.max(complete + reach.passage);
-                lots[offset] = reach;
-            }
-            for (offset, part) in parts.iter().enumerate() {
-                lots[offset].tail = part.parent.map_or(product.assembly.0, |parent| {
-                    let above = lots[parent - first_part];
-                    above.tail + if shop.parts()[parent].kitting == Kitting::Whole { above.span } else { above.passage }
-                });
-                deriver.blocks[blocks_of(part)].iter_mut().for_each(|block| block.tail += lots[offset].tail);
-            }
-            let kitted = lots.iter().map(|lot| lot.all_done).fold(release, i64::max);
-            let completed = product.calendar.finish(kitted, product.assembly.0);
+/// Without `splits`, it holds for every split that an optimizer may choose.
+pub(super) fn derive(shop: &Tables, splits: Option<&Splits>, chance: Option<Chance>) -> Derived {
+    let mut deriver = Deriver {
+        shop,
+        run_times: RunTimes { shop, splits, chance },
+        setups: UnavoidableSetups::new(shop),
+        reaches: vec![Reach::default(); shop.parts.len()].into(),
+        blocks: Vec::new(),
+    };
+    let mut jobs = Vec::new();
+    for (id, product) in shop.products.entries() {
+        for (job, release) in product.jobs.iter().zip(product.releases(id, chance)) {
+            let completed = product.completed(deriver.job(product, job, release));
             jobs.push(Completion { release, due: product.due_if_released(release), weight: product.weight, completed });
         }
     }
-    (deriver.blocks, jobs)
-}
-
-fn families(shop: &Shop) -> FxHashMap<(u32, u32), (u32, i64)> {
-    let mut families = FxHashMap::default();
-    for step in shop.steps().iter().filter(|step| step.class < shop.0.families) {
-        for choice in shop.choices(step) {
-            families.entry((choice.machine, step.class)).or_insert((0, i64::MAX)).0 += 1;
-        }
-    }
-    for (machine, index) in shop.machines().iter().zip(0..) {
-        for (to, time) in machine.changeovers.targets() {
-            families.entry((index, to)).and_modify(|entry| entry.1 = entry.1.min(time));
-        }
-    }
-    families
+    Derived { blocks: deriver.blocks, jobs }
 }
 
 impl Deriver<'_> {
-    fn is_whole(&self, part: usize) -> bool {
-        self.splits.map_or(self.shop.parts()[part].most_sublots() == 1, |splits| splits.of(part).len() == 1)
+    /// Adds a job's blocks, and returns the earliest that its kit can be complete.
+    fn job(&mut self, product: &Product, job: JobId, release: Time) -> Time {
+        // Components come after their subassembly, so heads go backwards and tails forwards.
+        for part in product.parts.iter().rev() {
+            self.reaches[part] = self.lot(job, part, release);
+        }
+        for part in product.parts.iter() {
+            self.add_tail(product, part);
+        }
+        self.reaches[product.parts].iter().map(|reach| reach.all_delivered).fold(release, Time::max)
     }
 
-    /// The setup that a lot cannot avoid: none if another lot may have left the machine set up.
-    fn setup(&self, part: &Part, step: &Step, choice: &Choice) -> i64 {
-        match self.families.get(&(choice.machine, step.class)) {
-            _ if self.shop.products()[part.product].jobs.len() > 1 => 0,
-            Some(&(2.., _)) => 0,
-            Some(&(_, changeover)) => choice.setup.min(changeover),
-            None => choice.setup,
+    /// Starts a lot when its kit allows.
+    fn lot(&mut self, job: JobId, id: PartId, job_release: Time) -> Reach {
+        let part = &self.shop.parts[id];
+        let release = job_release.max(part.release);
+        let mut some_of_each = release;
+        let mut whole_kit = release;
+        for component in &part.components {
+            let sources = &self.reaches[component.parts];
+            some_of_each =
+                some_of_each.max(sources.iter().map(|reach| reach.first_delivered).min().unwrap_or_default());
+            whole_kit = sources.iter().map(|reach| reach.all_delivered).fold(whole_kit, Time::max);
+        }
+        let waits_for_all = part.kitting == Kitting::Whole || self.run_times.is_unsplit(id);
+        let mut reach = self.route(job, id, if waits_for_all { whole_kit } else { some_of_each });
+        // However it is kitted, its last sublot needs every piece.
+        reach.all_delivered = reach.all_delivered.max(whole_kit + reach.quickest);
+        reach
+    }
+
+    /// Adds a lot's blocks, with tails that reach to the end of its route.
+    fn route(&mut self, job: JobId, part: PartId, ready: Time) -> Reach {
+        let first_block = self.blocks.len();
+        let mut wall = Front::at(ready);
+        let mut span = Front::at(Time::ZERO);
+        let mut quickest = Time::ZERO;
+        for step in self.shop.parts[part].steps.iter() {
+            let passage = self.pass(job, part, step, wall, span);
+            quickest += passage.quickest;
+            // The tail is the whole route's time, which is added below, less the time up to here.
+            self.blocks.push(Block { job, step, head: wall.first, work: passage.work, tail: Time::ZERO - quickest });
+            let transfer = self.shop.steps[step].transfer.duration();
+            quickest += transfer;
+            wall = passage.wall.delayed(transfer);
+            span = passage.span.delayed(transfer);
+        }
+        for block in &mut self.blocks[first_block..] {
+            block.tail += quickest;
+        }
+        Reach {
+            first_delivered: wall.first,
+            all_delivered: wall.last,
+            span: span.last,
+            quickest,
+            tail: Time::ZERO,
+            first_block,
         }
     }
 
-    fn runs(&self, job: usize, part_index: usize, step_index: usize, choice: &Choice) -> Runs {
-        let (part, step) = (&self.shop.parts()[part_index], &self.shop.steps()[step_index]);
-        let Some(splits) = self.splits else {
-            let most = part.most_sublots();
-            let smallest = if most == 1 { part.quantity() } else { part.min_sublot() };
-            let run = |quantity| step.run(choice, quantity);
-            return Runs {
-                shortest: run(smallest),
-                largest: run(part.quantity().div_ceil(most)),
-                total: run(part.quantity()),
-            };
+    /// Takes a lot through one step.
+    fn pass(&self, job: JobId, part: PartId, step: StepId, wall: Front, span: Front) -> Passage {
+        let choices = self.shop.choices_of(&self.shop.steps[step]);
+        let always_open = Calendar::default();
+        let mut next_wall = Front::at(Time::NEVER);
+        let mut next_span = Front::at(Time::NEVER);
+        let mut least_setup = Time::NEVER;
+        let mut least_total = Time::NEVER;
+        let mut shortest = Time::NEVER;
+        let mut least_on_one_machine = Time::NEVER;
+        for choice in choices {
+            let setup = self.setups.of(part, step, choice);
+            let runs = self.run_times.of(job, part, step, choice);
+            next_wall = next_wall.earlier_of(wall.through(&self.shop.machines[choice.machine].calendar, setup, runs));
+            next_span = next_span.earlier_of(span.through(&always_open, setup, runs));
+            least_setup = least_setup.min(setup);
+            least_total = least_total.min(runs.total);
+            shortest = shortest.min(runs.shortest);
+            least_on_one_machine = least_on_one_machine.min(setup + runs.total);
+        }
+        // An unsplit lot pays the setup and the run of the same machine.
+        let is_unsplit = self.run_times.is_unsplit(part);
+        let work = if is_unsplit { least_on_one_machine } else { least_setup + least_total };
+
+        // At best the work is spread evenly over the units, from when the first sublot is there. On a
+        // single machine each unit that helps needs the setup, and the calendar is known.
+        let units = self.shop.units_for(&self.shop.steps[step]);
+        let (busiest_unit, calendar) = match choices {
+            [only] => (least_setup + least_total.shared_by(units), &self.shop.machines[only.machine].calendar),
+            _ => (work.shared_by(units), &always_open),
         };
-        let (mut runs, mut largest) = (Runs { shortest: i64::MAX, largest: 0, total: 0 }, 0);
-        for (sublot, &quantity) in splits.of(part_index).iter().enumerate() {
-            let planned = step.run(choice, quantity);
-            let vary = self.chance.zip(self.shop.variation(step));
-            let run = vary.map_or(planned, |(chance, vary)| chance.run_time(vary, planned, job, step_index, sublot));
-            if quantity > largest {
-                (largest, runs.largest) = (quantity, run);
-            }
-            (runs.shortest, runs.total) = (runs.shortest.min(run), runs.total + run);
+        Passage {
+            wall: next_wall.ending_no_sooner_than(calendar.finish(wall.first, busiest_unit)),
+            span: next_span.ending_no_sooner_than(span.first + busiest_unit),
+            work,
+            quickest: if is_unsplit { least_on_one_machine } else { shortest },
         }
-        runs
     }
 
-    /// Fills in one lot's blocks, with tails that reach to the end of its route.
-    fn route(&mut self, job: usize, part_index: usize, ready: i64, first_block: usize) -> Reach {
-        let (shop, whole) = (self.shop, self.is_whole(part_index));
-        let part = &shop.parts()[part_index];
-        // When the first sublot, the largest and the last can have passed, on the wall and as spans.
-        let (mut wall, mut span) = ([ready; 3], [0; 3]);
-        let mut passage = 0;
-        for (block, step_index) in (first_block..).zip(part.steps()) {
-            let step = &shop.steps()[step_index];
-            let units: i64 =
-                shop.choices(step).iter().map(|choice| shop.machines()[choice.machine as usize].count() as i64).sum();
-            let (mut next_wall, mut next_span) = ([i64::MAX; 3], [i64::MAX; 3]);
-            let (mut least_setup, mut least_total, mut quickest, mut alone) = (i64::MAX, i64::MAX, i64::MAX, i64::MAX);
-            for choice in shop.choices(step) {
-                let (setup, runs) = (self.setup(part, step, choice), self.runs(job, part_index, step_index, choice));
-                let calendar = &shop.machines()[choice.machine as usize].calendar;
-                let pass = |[first, largest, last]: [i64; 3], finish: &dyn Fn(i64, i64) -> i64| {
-                    let largest = finish(first, setup + runs.largest).max(finish(largest, runs.largest));
-                    let all = if step.choice_count == 1 { finish(first, setup + runs.total / units) } else { 0 };
-                    [finish(first, setup + runs.shortest), largest, all.max(finish(last, runs.shortest))]
-                };
-                let lower =
-                    |bound: &mut [i64; 3], times: [i64; 3]| *bound = std::array::from_fn(|i| bound[i].min(times[i]));
-                lower(&mut next_wall, pass(wall, &|from, work| calendar.finish(from, work)));
-                lower(&mut next_span, pass(span, &|from, work| from + work));
-                (least_setup, least_total) = (least_setup.min(setup), least_total.min(runs.total));
-                (quickest, alone) = (quickest.min(runs.shortest), alone.min(setup + runs.total));
-            }
-            let work = if whole { alone } else { least_setup + least_total };
-            passage += if whole { alone } else { quickest };
-            self.blocks[block] =
-                Block { job: job as u32, step: step_index as u32, head: wall[0], work, tail: -passage };
-            passage += step.transfer;
-            let advance = |before: [i64; 3], [first, largest, last]: [i64; 3]| {
-                [first, largest, last.max(largest).max(before[0] + work / units)].map(|time| time + step.transfer)
-            };
-            (wall, span) = (advance(wall, next_wall), advance(span, next_span));
+    /// Lengthens the tails of a lot's blocks by what follows its delivery.
+    fn add_tail(&mut self, product: &Product, id: PartId) {
+        let part = &self.shop.parts[id];
+        let tail = part.parent.map_or(product.assembly, |parent| {
+            let above = self.reaches[parent];
+            // A whole kit holds back the entire subassembly, and any kit holds back its last sublot.
+            above.tail + if self.shop.parts[parent].kitting == Kitting::Whole { above.span } else { above.quickest }
+        });
+        self.reaches[id].tail = tail;
+        for block in &mut self.blocks[self.reaches[id].first_block..][..part.steps.len()] {
+            block.tail += tail;
         }
-        self.blocks[first_block..][..part.step_count()].iter_mut().for_each(|block| block.tail += passage);
-        Reach { first_done: wall[0], all_done: wall[2], span: span[2], passage, tail: 0 }
     }
 }

@@ -1,75 +1,86 @@
-//! One-machine bounds on the makespan, with heads, tails and setups.
+//! Bounds on the makespan from the work of one machine, or of a set of alternatives.
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
 use super::blocks::Block;
-use crate::Shop;
-use crate::calendar::Calendar;
+use crate::constraints::calendar::Calendar;
+use crate::constraints::setups::SetupClass;
+use crate::model::ids::{MachineId, Table};
+use crate::model::time::Time;
+use crate::shop::features::Feature;
+use crate::shop::machine::Machine;
+use crate::shop::tables::Tables;
 
 /// Sets of alternatives are compared pairwise, so only this many of the busiest are tried.
 const MOST_SETS: usize = 64;
 
-pub(super) fn makespan(shop: &Shop, blocks: &[Block]) -> i64 {
-    let machines = shop.machines();
-    let mut dedicated = vec![Vec::new(); machines.len()];
-    let mut flexible: FxHashMap<Vec<u32>, Vec<Block>> = FxHashMap::default();
-    for block in blocks {
-        match shop.choices(&shop.steps()[block.step as usize]) {
-            [only] => dedicated[only.machine as usize].push(*block),
+/// Blocks by the machines that can do them, in order.
+type BySet = FxHashMap<Vec<MachineId>, Vec<Block>>;
+
+pub(super) fn makespan(shop: &Tables, blocks: &[Block]) -> Time {
+    let mut dedicated: Table<MachineId, Vec<Block>> = vec![Vec::new(); shop.machines.len()].into();
+    let mut flexible = BySet::default();
+    for &block in blocks {
+        match shop.choices_of(&shop.steps[block.step]) {
+            [only] => dedicated[only.machine].push(block),
             choices => {
-                let mut set: Vec<u32> = choices.iter().map(|choice| choice.machine).collect();
+                let mut set: Vec<MachineId> = choices.iter().map(|choice| choice.machine).collect();
                 set.sort_unstable();
-                flexible.entry(set).or_default().push(*block);
+                flexible.entry(set).or_default().push(block);
             }
         }
     }
+    let mut bound = Time::ZERO;
+    for (machine, blocks) in shop.machines.iter().zip(dedicated.iter_mut()) {
+        bound = bound.max(preemptive(blocks, machine.count(), &machine.calendar));
+        bound = bound.max(with_shared_setups(shop, machine, blocks));
+    }
+    if flexible.is_empty() { bound } else { bound.max(by_sets(shop, &dedicated, &flexible)) }
+}
 
-    let mut bound = 0;
-    for ((machine, index), blocks) in machines.iter().zip(0..).zip(&mut dedicated) {
-        bound = bound
-            .max(preemptive(blocks, machine.count() as i64, &machine.calendar))
-            .max(with_family_setups(shop, index, blocks));
-    }
-    if flexible.is_empty() {
-        return bound;
-    }
-    let mut sets: Vec<Vec<u32>> = flexible.keys().cloned().collect();
-    sets.sort_by_cached_key(|set| {
-        (-flexible[set].iter().map(|block| block.work).sum::<i64>() / set.len() as i64, set.clone())
-    });
+/// A set of machines must do all the blocks that can run nowhere else.
+fn by_sets(shop: &Tables, dedicated: &Table<MachineId, Vec<Block>>, flexible: &BySet) -> Time {
+    let work_for_each =
+        |set: &Vec<MachineId>| flexible[set].iter().map(|block| block.work).sum::<Time>().shared_by(set.len());
+    let mut sets: Vec<Vec<MachineId>> = flexible.keys().cloned().collect();
+    sets.sort_by_cached_key(|set| (std::cmp::Reverse(work_for_each(set)), set.clone()));
     sets.truncate(MOST_SETS);
-    sets.push((0..machines.len() as u32).collect());
-    for set in sets {
-        let within =
-            flexible.iter().filter(|(other, _)| other.iter().all(|machine| set.binary_search(machine).is_ok()));
-        let own = set.iter().map(|&machine| &dedicated[machine as usize]);
-        let mut blocks: Vec<Block> = within.map(|(_, blocks)| blocks).chain(own).flatten().copied().collect();
-        let units = set.iter().map(|&machine| machines[machine as usize].count() as i64).sum();
-        bound = bound.max(preemptive(&mut blocks, units, &Calendar::default()));
-    }
-    bound
+    sets.push(shop.machines.ids().collect());
+
+    let bound_of = |set: &Vec<MachineId>| {
+        let lies_within = |other: &[MachineId]| other.iter().all(|machine| set.binary_search(machine).is_ok());
+        let shared = flexible.iter().filter(|(other, _)| lies_within(other)).map(|(_, blocks)| blocks);
+        let own = set.iter().map(|&machine| &dedicated[machine]);
+        let mut blocks: Vec<Block> = shared.chain(own).flatten().copied().collect();
+        let units = set.iter().map(|&machine| shop.machines[machine].count()).sum();
+        preemptive(&mut blocks, units, &Calendar::default())
+    };
+    sets.iter().map(bound_of).max().unwrap_or_default()
 }
 
 /// Jackson's preemptive schedule, which always runs the longest tail and so is the best that one
 /// machine can do. Several units count as one machine that is so many times as fast.
-fn preemptive(blocks: &mut [Block], units: i64, calendar: &Calendar) -> i64 {
+fn preemptive(blocks: &mut [Block], units: usize, calendar: &Calendar) -> Time {
     blocks.sort_unstable_by_key(|block| block.head);
     // The clock runs in open time × units, so that no work is rounded.
-    let scaled_head = |block: &Block| i128::from(calendar.open_before(block.head)) * i128::from(units);
-    let mut coming = blocks.iter().filter(|block| block.work > 0).peekable();
+    let speed = units as i128;
+    let head_of = |block: &Block| i128::from(calendar.open_before(block.head).ticks()) * speed;
+    let mut coming = blocks.iter().filter(|block| block.work > Time::ZERO).peekable();
     let mut waiting = BinaryHeap::new();
-    let (mut now, mut bound) = (0, 0);
+    let mut now = 0;
+    let mut bound = Time::ZERO;
     loop {
-        while let Some(block) = coming.next_if(|block| scaled_head(block) <= now) {
-            waiting.push((block.tail, i128::from(block.work)));
+        while let Some(block) = coming.next_if(|block| head_of(block) <= now) {
+            waiting.push((block.tail, i128::from(block.work.ticks())));
         }
-        let next_head = coming.peek().map_or(i128::MAX, |block| scaled_head(block));
+        let next_head = coming.peek().map_or(i128::MAX, |block| head_of(block));
         match waiting.pop() {
             Some((tail, work)) if now + work <= next_head => {
                 now += work;
-                bound = bound.max(calendar.end_at(0, (now / i128::from(units)) as i64) + tail);
+                let end = calendar.end_at(Time::ZERO, Time::from_ticks((now / speed) as i64));
+                bound = bound.max(end + tail);
             }
             Some((tail, work)) => {
                 waiting.push((tail, work - (next_head - now)));
@@ -82,22 +93,29 @@ fn preemptive(blocks: &mut [Block], units: i64, calendar: &Calendar) -> i64 {
 }
 
 /// The blocks of a class that several lots share carry no setup, yet the machine does one for the class.
-fn with_family_setups(shop: &Shop, machine_index: u32, blocks: &[Block]) -> i64 {
-    let machine = &shop.machines()[machine_index as usize];
-    // A flexible step of the same family might pay a shorter setup, or pay it before the first head.
-    if blocks.is_empty() || shop.features().alternatives && shop.0.families > 0 {
-        return 0;
+fn with_shared_setups(shop: &Tables, machine: &Machine, blocks: &[Block]) -> Time {
+    struct Usage {
+        lots: usize,
+        least_setup: Time,
     }
-    let mut classes: FxHashMap<u32, (usize, i64)> = FxHashMap::default();
-    for step in blocks.iter().map(|block| &shop.steps()[block.step as usize]) {
-        let (lots, setup) = classes.entry(step.class).or_insert((0, step.setup));
-        (*lots, *setup) = (*lots + 1, step.setup.min(*setup));
+    // A flexible step of the same class might pay a shorter setup, or pay it before the first head.
+    let has_outsiders = shop.features.has(Feature::Alternatives) && shop.features.has(Feature::SharedSetups);
+    if blocks.is_empty() || has_outsiders {
+        return Time::ZERO;
     }
-    for (to, time) in machine.changeovers.targets() {
-        classes.entry(to).and_modify(|(_, setup)| *setup = time.min(*setup));
+    let mut classes: FxHashMap<SetupClass, Usage> = FxHashMap::default();
+    for step in blocks.iter().map(|block| &shop.steps[block.step]) {
+        let usage = classes.entry(step.class).or_insert(Usage { lots: 0, least_setup: step.setup });
+        usage.lots += 1;
+        usage.least_setup = usage.least_setup.min(step.setup);
     }
-    let setups: i64 = classes.values().filter(|(lots, _)| *lots > 1).map(|(_, setup)| setup).sum();
-    let work = (setups + blocks.iter().map(|block| block.work).sum::<i64>()) / machine.count() as i64;
-    let least = |field: fn(&Block) -> i64| blocks.iter().map(field).min().unwrap_or(0);
-    machine.calendar.finish(least(|block| block.head), work) + least(|block| block.tail)
+    for (class, time) in machine.changeovers.targets() {
+        if let Some(usage) = classes.get_mut(&class) {
+            usage.least_setup = usage.least_setup.min(time);
+        }
+    }
+    let setups: Time = classes.values().filter(|usage| usage.lots > 1).map(|usage| usage.least_setup).sum();
+    let work = setups + blocks.iter().map(|block| block.work).sum();
+    let least = |field: fn(&Block) -> Time| blocks.iter().map(field).min().unwrap_or_default();
+    machine.calendar.finish(least(|block| block.head), work.shared_by(machine.count())) + least(|block| block.tail)
 }

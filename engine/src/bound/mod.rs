@@ -6,16 +6,43 @@
 //! and how soon any given number of products can be complete.
 
 mod blocks;
+pub mod grid;
 mod machines;
 mod ranks;
+mod runs;
+mod setups;
 
-use crate::objective::{Completion, measure_as_f64};
-use crate::{Chance, Objective, Score, Shop, Splits, Time};
+use crate::model::chance::Chance;
+use crate::model::objective::{Completion, Objective, Score, measure_as_f64};
+use crate::model::time::Time;
+use crate::shop::features::{Feature, Features};
+use crate::shop::splits::Splits;
+use crate::shop::tables::Shop;
+
+/// The features for which the arguments here have been checked. A shop with any other gets the
+/// bound 0, since a feature may also let work be done sooner than these arguments assume.
+const CONSIDERED: Features = Features::of(&[
+    Feature::Setups,
+    Feature::SharedSetups,
+    Feature::Changeovers,
+    Feature::Subassemblies,
+    Feature::PerSublotKitting,
+    Feature::Alternatives,
+    Feature::Groups,
+    Feature::Transfers,
+    Feature::Calendars,
+    Feature::DueDates,
+    Feature::Arrivals,
+    Feature::Chance,
+    Feature::PartReleases,
+    Feature::Supplies,
+    Feature::SizeLimits,
+]);
 
 /// What no schedule of a shop can beat.
 #[derive(Clone, Debug)]
 pub struct LowerBound {
-    makespan: i64,
+    makespan: Time,
     /// For each objective, in the order of [`Objective::ALL`].
     values: Vec<i128>,
 }
@@ -35,22 +62,29 @@ impl LowerBound {
     }
 
     fn new(shop: &Shop, splits: Option<&Splits>, chance: Option<Chance>) -> LowerBound {
-        let (blocks, jobs) = blocks::derive(shop, splits, chance);
-        let by_jobs = jobs.iter().map(|job| job.completed).max().unwrap_or(0);
-        let makespan = by_jobs.max(machines::makespan(shop, &blocks));
-        let grid = if chance.is_some() { 1 } else { grid(shop) };
-        let makespan = (makespan + grid - 1) / grid * grid;
-        let mut earliest = ranks::earliest(shop, &blocks, &jobs);
-        earliest.last_mut().into_iter().for_each(|last| *last = makespan.max(*last));
+        let tables = shop.tables();
+        if !tables.features.within(CONSIDERED) {
+            return LowerBound { makespan: Time::ZERO, values: vec![0; Objective::ALL.len()] };
+        }
+        let derived = blocks::derive(tables, splits, chance);
+        let by_jobs = derived.jobs.iter().map(|job| job.completed).max().unwrap_or_default();
+        let mut makespan = by_jobs.max(machines::makespan(tables, &derived.blocks));
+        if chance.is_none() {
+            makespan = round_up(makespan, grid::grid(shop));
+        }
+        let mut earliest = ranks::earliest(tables, &derived);
+        if let Some(last) = earliest.last_mut() {
+            *last = makespan.max(*last);
+        }
         let value = |&objective: &Objective| {
-            by_own_bounds(objective, &jobs, makespan).max(ranks::value(objective, &earliest, &jobs))
+            by_own_bounds(objective, &derived.jobs, makespan).max(ranks::value(objective, &earliest, &derived.jobs))
         };
         LowerBound { makespan, values: Objective::ALL.iter().map(value).collect() }
     }
 
     /// The bound on the makespan.
     pub fn makespan(&self) -> Time {
-        Time(self.makespan)
+        self.makespan
     }
 
     /// The bound on an objective.
@@ -60,7 +94,7 @@ impl LowerBound {
 
     /// Whether a score reaches the bound, and so is optimal.
     pub fn is_reached(&self, objective: Objective, score: Score) -> bool {
-        score.value <= self.exact(objective)
+        score.is_feasible() && score.value <= self.exact(objective)
     }
 
     fn exact(&self, objective: Objective) -> i128 {
@@ -68,34 +102,15 @@ impl LowerBound {
     }
 }
 
+fn round_up(time: Time, grid: Time) -> Time {
+    Time::from_ticks((time + grid - Time::TICK).ticks() / grid.ticks() * grid.ticks())
+}
+
 /// Each job at its own bound, except that one must be the last: the one for which that costs least.
-fn by_own_bounds(objective: Objective, jobs: &[Completion], makespan: i64) -> i128 {
+fn by_own_bounds(objective: Objective, jobs: &[Completion], makespan: Time) -> i128 {
     let last = |job: &Completion| Completion { completed: makespan, ..*job };
     let cost = |job: Completion| objective.measure(std::iter::once(job));
     let cheapest = (0..jobs.len()).min_by_key(|&job| cost(last(&jobs[job])) - cost(jobs[job]));
     objective
         .measure(jobs.iter().enumerate().map(|(index, job)| if Some(index) == cheapest { last(job) } else { *job }))
-}
-
-/// The largest step that all of a shop's times are multiples of. Some best schedule lies on it.
-#[doc(hidden)]
-pub fn grid(shop: &Shop) -> i64 {
-    fn gcd(a: i64, b: i64) -> i64 {
-        if b == 0 { a } else { gcd(b, a % b) }
-    }
-    if shop.features().calendars {
-        return 1;
-    }
-    let steps = shop.steps().iter().flat_map(|step| [step.per_sublot, step.transfer]);
-    let choices = shop.0.choices.iter().flat_map(|choice| [choice.setup, choice.per_unit]);
-    let changeovers = shop.machines().iter().flat_map(|machine| machine.changeovers.targets().map(|(_, time)| time));
-    let assemblies = shop.products().iter().map(|product| product.assembly.0);
-    let releases = crate::chance::releases(shop, None);
-    steps
-        .chain(choices)
-        .chain(changeovers)
-        .chain(assemblies)
-        .chain(releases)
-        .fold(0, |grid, time| gcd(time, grid))
-        .max(1)
 }

@@ -4,28 +4,32 @@
 //! Both are compiled twice from one source. With `PLAIN` set, the branches for everything beyond
 //! the core model fall away, so a shop pays only for the features that it uses.
 
-mod agenda;
-mod candidate;
 mod dispatch;
-mod kitting;
-mod observer;
-mod queues;
-mod replay;
-mod run;
-mod state;
+mod kits;
+mod layout;
+pub mod replay;
+pub mod rows;
+pub mod run;
+pub mod state;
 mod timing;
+pub mod views;
 
 use std::sync::Arc;
 
-pub use candidate::{Alternative, Candidate};
-pub use observer::{Decision, Event, Floor, Observer, OperationId, Status};
-pub use replay::{ReplayError, Turn};
-pub use run::Run;
-pub use state::{JobRow, Lot, NONE, Placement, Sublot};
-
-use crate::{Chance, Objective, Priority, Routing, Rule, Score, Shop, SplitError, Splits};
+use crate::model::chance::Chance;
+use crate::model::objective::{Objective, Score};
+use crate::model::operation::Turn;
+use crate::model::split::SplitError;
+use crate::shop::splits::Splits;
+use crate::shop::tables::Shop;
 use dispatch::{Dispatcher, Workspace};
-use state::State;
+use replay::ReplayError;
+use run::Run;
+use state::{Layout, State};
+use views::alternative::Alternative;
+use views::observer::Observer;
+use views::priority::Priority;
+use views::rule::{Routing, Rule};
 
 /// Simulates one shop again and again. Once its buffers have grown, a run allocates nothing.
 pub struct Simulator {
@@ -83,7 +87,8 @@ impl Simulator {
 
     /// Runs the shop under a dispatch rule.
     pub fn simulate(&mut self, rule: &dyn Rule) -> Run<'_> {
-        let (state, workspace, routing) = (&mut self.state, &mut self.workspace, &*self.routing);
+        let Simulator { state, workspace, routing } = self;
+        let routing = &**routing;
         if state.is_plain() {
             Dispatcher::<true>::new(state, workspace, rule, routing, None).run();
         } else {
@@ -119,19 +124,9 @@ impl Simulator {
         Ok(Run { state: &self.state }.score(objective))
     }
 
+    /// The times in it are those of the last run.
     #[doc(hidden)]
-    pub fn sublots(&self) -> &[Sublot] {
-        &self.state.sublots
-    }
-
-    #[doc(hidden)]
-    pub fn lots(&self) -> &[Lot] {
-        &self.state.lots
-    }
-
-    /// Their times are those of the last run.
-    #[doc(hidden)]
-    pub fn jobs(&self) -> &[JobRow] {
-        &self.state.jobs
+    pub fn layout(&self) -> &Layout {
+        &self.state.layout
     }
 }

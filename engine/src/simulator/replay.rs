@@ -1,49 +1,17 @@
-//! Replay: times for a given order of operations.
+//! Replay: times for a given order of operations, in one pass along it.
+//!
+//! Each operation depends only on those before it in the order, so it is placed once and for good.
 
-use super::state::{NONE, State};
-use crate::shop::Step;
-use crate::spec::Kitting;
+use super::state::State;
+use super::timing::Seat;
+use crate::model::ids::{Id, Ids, StepId, SublotId, Table};
+use crate::model::operation::Turn;
+use crate::model::spec::Kitting;
+use crate::model::time::Time;
+use crate::shop::features::Feature;
+use crate::shop::step::Step;
 
-/// One entry of an order: a sublot's next step.
-///
-/// Sublots are numbered from 0 in file order: by product, arrival, part and sublot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Turn {
-    sublot: u32,
-    choice: u16,
-    unit: u16,
-}
-
-const OPEN: u16 = u16::MAX;
-
-impl Turn {
-    /// On whichever of the step's machines and units would finish it first.
-    #[inline]
-    pub fn new(sublot: usize) -> Turn {
-        Turn { sublot: sublot as u32, choice: OPEN, unit: OPEN }
-    }
-
-    /// On one unit, from 0, of one of the step's machines: 0 for its own, then its alternatives.
-    #[inline]
-    pub fn on(sublot: usize, choice: usize, unit: usize) -> Turn {
-        let narrow = |index: usize| index.min(usize::from(OPEN) - 1) as u16;
-        Turn { sublot: sublot as u32, choice: narrow(choice), unit: narrow(unit) }
-    }
-
-    /// The sublot.
-    #[inline]
-    pub fn sublot(&self) -> usize {
-        self.sublot as usize
-    }
-
-    /// The choice of machine and the unit, unless they are left open.
-    #[inline]
-    pub fn place(&self) -> Option<(usize, usize)> {
-        (self.choice != OPEN).then_some((self.choice.into(), self.unit.into()))
-    }
-}
-
-/// An order that does not fit the shop and its splits.
+/// An order that does not fit the shop and its splits, or cannot be carried out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReplayError {
@@ -64,21 +32,23 @@ pub enum ReplayError {
     NoSuchMachine(usize),
 }
 
+type Steps = Table<StepId, Step>;
+
 impl State {
-    pub(super) fn replay<const RECORD: bool>(&mut self, order: &[Turn]) -> Result<(), ReplayError> {
-        if order.len() != self.operations {
-            return Err(ReplayError::Length { turns: order.len(), operations: self.operations });
+    pub fn replay<const RECORD: bool>(&mut self, order: &[Turn]) -> Result<(), ReplayError> {
+        if order.len() != self.layout.operations {
+            return Err(ReplayError::Length { turns: order.len(), operations: self.layout.operations });
         }
         self.reset();
         let shop = self.shop.clone();
+        let steps = &shop.tables().steps;
         if self.is_plain() {
-            order.iter().try_for_each(|&turn| self.take_plain_turn::<RECORD>(turn, shop.steps()))?;
+            order.iter().try_for_each(|&turn| self.take_plain_turn::<RECORD>(turn, steps))?;
         } else {
-            if shop.features().subassemblies {
-                self.reset_kits();
-                self.held.iter_mut().for_each(Vec::clear);
+            if shop.uses(Feature::Subassemblies) {
+                self.open_kits::<RECORD>(steps)?;
             }
-            order.iter().try_for_each(|&turn| self.take_turn::<RECORD>(turn, shop.steps()))?;
+            order.iter().try_for_each(|&turn| self.take_turn::<RECORD>(turn, steps))?;
             // The length is right, so a turn still held means that another sublot is short of one.
             if let Some(turn) = self.held.iter().find_map(|held| held.first()) {
                 return Err(ReplayError::ExtraTurn(turn.sublot()));
@@ -88,99 +58,118 @@ impl State {
         Ok(())
     }
 
-    #[inline(always)]
-    fn next_step<'a>(&self, turn: Turn, steps: &'a [Step]) -> Result<&'a Step, ReplayError> {
-        match self.sublots.get(turn.sublot()) {
-            Some(sublot) if sublot.step < sublot.end_step => Ok(&steps[sublot.step as usize]),
-            _ => Err(ReplayError::ExtraTurn(turn.sublot())),
-        }
-    }
-
-    #[inline(always)]
-    fn take_plain_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &[Step]) -> Result<(), ReplayError> {
-        let step = self.next_step(turn, steps)?;
-        if (turn.choice | turn.unit).wrapping_add(1) > 1 {
-            return Err(ReplayError::NoSuchMachine(turn.sublot()));
-        }
-        let placement = self.occupy::<true>(turn.sublot, step, (0, &step.own_choice()), step.machine as usize);
-        let sublot = &mut self.sublots[turn.sublot()];
-        (sublot.step, sublot.ready) = (placement.step + 1, placement.end);
-        if RECORD {
-            self.placements.push(placement);
+    /// Empties the kits, and then puts in what has no steps to do.
+    fn open_kits<const RECORD: bool>(&mut self, steps: &Steps) -> Result<(), ReplayError> {
+        self.reset_kits();
+        self.held.iter_mut().for_each(Vec::clear);
+        if self.layout.working_sublots < self.layout.sublots.len() {
+            for sublot in self.layout.sublots.ids() {
+                if self.layout.sublots[sublot].is_finished() {
+                    self.finish_route::<RECORD>(sublot, steps)?;
+                }
+            }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn take_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &[Step]) -> Result<(), ReplayError> {
+    fn next_step<'a>(&self, turn: Turn, steps: &'a Steps) -> Result<&'a Step, ReplayError> {
+        match self.layout.sublots.get(turn.sublot()) {
+            Some(sublot) if !sublot.is_finished() => Ok(&steps[sublot.step]),
+            _ => Err(ReplayError::ExtraTurn(turn.sublot())),
+        }
+    }
+
+    #[inline(always)]
+    fn take_plain_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &Steps) -> Result<(), ReplayError> {
         let step = self.next_step(turn, steps)?;
-        let nested = self.shop.features().subassemblies;
-        let sublot = &self.sublots[turn.sublot()];
-        if nested && sublot.step == sublot.first_step {
-            let Some(kitted) = self.kit_time(turn.sublot) else {
-                self.held[sublot.lot as usize].push(turn);
+        if !turn.allows_first_place() {
+            return Err(ReplayError::NoSuchMachine(turn.sublot()));
+        }
+        let sublot = SublotId::new(turn.sublot());
+        let placement = self.place::<true, RECORD>(sublot, step, Seat::plain(step), Time::ZERO);
+        self.move_on::<true>(sublot, step, placement.end);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &Steps) -> Result<(), ReplayError> {
+        let step = self.next_step(turn, steps)?;
+        let id = SublotId::new(turn.sublot());
+        let sublot = &self.layout.sublots[id];
+        let Ids { start: first_step, end: end_of_route } = sublot.steps;
+        let is_last_step = sublot.step.plus(1) == end_of_route;
+        if sublot.step == first_step
+            && let Some(kit) = self.layout.lots[sublot.lot].kit
+        {
+            let Some(delivery) = self.releasing_delivery(kit, id) else {
+                self.held[kit].push(turn);
                 return Ok(());
             };
-            self.sublots[turn.sublot()].ready = sublot.ready.max(kitted);
+            self.hand_over(delivery, id);
         }
-
-        let (choice_index, unit) = turn.place().unwrap_or_else(|| self.earliest_finish(turn.sublot, step));
-        let no_such_machine = ReplayError::NoSuchMachine(turn.sublot());
-        let choice = if choice_index == 0 {
-            step.own_choice()
-        } else {
-            *self.shop.choices(step).get(choice_index).ok_or(no_such_machine)?
-        };
-        let unit = self.shop.machines()[choice.machine as usize].units().nth(unit).ok_or(no_such_machine)?;
-        let placement = self.occupy::<false>(turn.sublot, step, (choice_index as u16, &choice), unit);
-        let sublot = &mut self.sublots[turn.sublot()];
-        (sublot.step, sublot.ready) = (placement.step + 1, placement.end + step.transfer);
-        if RECORD {
-            self.placements.push(placement);
-        }
-        if nested && sublot.step == sublot.end_step {
-            self.finish_route::<RECORD>(turn.sublot, steps)?;
+        let seat = self.seat(turn, step).ok_or(ReplayError::NoSuchMachine(turn.sublot()))?;
+        let placement = self.place::<false, RECORD>(id, step, seat, Time::ZERO);
+        self.move_on::<false>(id, step, placement.end);
+        if is_last_step && !self.held.is_empty() {
+            self.finish_route::<RECORD>(id, steps)?;
         }
         Ok(())
     }
 
     /// Delivers a sublot, and retries the turns that waited for its kit.
     #[inline(never)]
-    fn finish_route<const RECORD: bool>(&mut self, sublot: u32, steps: &[Step]) -> Result<(), ReplayError> {
-        let parent = self.lots[self.sublots[sublot as usize].lot as usize].parent;
-        if parent == NONE {
+    fn finish_route<const RECORD: bool>(&mut self, sublot: SublotId, steps: &Steps) -> Result<(), ReplayError> {
+        let kit = self.destination(sublot);
+        if self.layout.kits[kit].lots.is_empty() {
             return Ok(());
         }
-        let per_sublot = self.kitting(parent) == Kitting::PerSublot;
+        let per_sublot = self.layout.kits[kit].kitting == Kitting::PerSublot;
         if per_sublot {
             self.log_delivery(sublot);
         }
+        self.note_delivery(kit, sublot);
         if self.deliver(sublot) || per_sublot {
-            let waiting = self.held[parent as usize].len();
+            // Turns that must wait on are held again, behind these.
+            let waiting = self.held[kit].len();
             for index in 0..waiting {
-                self.take_turn::<RECORD>(self.held[parent as usize][index], steps)?;
+                self.take_turn::<RECORD>(self.held[kit][index], steps)?;
             }
-            self.held[parent as usize].drain(..waiting);
+            self.held[kit].drain(..waiting);
         }
         Ok(())
     }
 
-    /// The choice and unit that would finish a sublot's step first, by planned times.
-    fn earliest_finish(&self, sublot: u32, step: &Step) -> (usize, usize) {
-        let (sublot, choices) = (&self.sublots[sublot as usize], self.shop.choices(step));
-        if choices.len() == 1 && !self.shop.features().groups {
+    /// The seat that a turn names, or else the one that would finish it first.
+    #[inline(always)]
+    fn seat(&self, turn: Turn, step: &Step) -> Option<Seat> {
+        let shop = self.shop.tables();
+        let (position, unit) = turn.place().unwrap_or_else(|| self.earliest_finish(SublotId::new(turn.sublot()), step));
+        let choice = if position == 0 { step.first_choice() } else { *shop.choices_of(step).get(position)? };
+        Some(Seat { choice, position: position as u16, unit: shop.machines[choice.machine].units.get(unit)? })
+    }
+
+    /// The choice and unit that would finish a sublot's step first by planned times, then with the least setup.
+    fn earliest_finish(&self, sublot: SublotId, step: &Step) -> (usize, usize) {
+        if step.choices.len() == 1 && !self.shop.uses(Feature::Groups) {
             return (0, 0);
         }
-        let mut best = ((i64::MAX, 0), (0, 0));
-        for (choice_index, choice) in choices.iter().enumerate() {
-            let machine = &self.shop.machines()[choice.machine as usize];
-            for (number, unit) in self.units[machine.units()].iter().enumerate() {
+        let shop = self.shop.tables();
+        let sublot = &self.layout.sublots[sublot];
+        let mut least = (Time::NEVER, Time::ZERO);
+        let mut best = (0, 0);
+        for (position, choice) in shop.choices_of(step).iter().enumerate() {
+            let machine = &shop.machines[choice.machine];
+            for (number, unit) in self.units[machine.units].iter().enumerate() {
                 let setup = machine.setup(unit.class, step.class, choice.setup);
                 let end =
                     machine.calendar.finish(sublot.ready.max(unit.free), setup + step.run(choice, sublot.quantity));
-                best = best.min(((end, setup), (choice_index, number)));
+                if (end, setup) < least {
+                    least = (end, setup);
+                    best = (position, number);
+                }
             }
         }
-        best.1
+        best
     }
 }

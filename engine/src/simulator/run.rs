@@ -1,9 +1,13 @@
 //! The result of one run, from cheap figures to the whole schedule.
 
-use super::Turn;
-use super::state::{JobRow, NONE, Placement, State};
-use crate::schedule::{Job, Operation, Schedule};
-use crate::{Objective, Score, Time};
+use super::rows::{Delivery, JobRow, Kit, Need};
+use super::state::{Layout, State};
+use crate::model::ids::{Id, JobId, PlacementId, Table};
+use crate::model::objective::{Objective, Score};
+use crate::model::operation::Turn;
+use crate::model::time::Time;
+use crate::schedule::placement::Placement;
+use crate::schedule::record::{Job, Operation, Schedule};
 
 /// A finished run. It borrows the simulator's buffers, and its figures cost no allocation.
 #[derive(Clone, Copy)]
@@ -14,106 +18,126 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// When the last product is complete.
     pub fn makespan(&self) -> Time {
-        Time(self.state.jobs.iter().map(|job| job.completed).max().unwrap_or(0))
+        self.state.layout.jobs.iter().map(|job| job.completed).max().unwrap_or_default()
     }
 
     /// How good it is, over all products, those of the warm-up included.
     pub fn score(&self, objective: Objective) -> Score {
-        let value = objective.measure(self.state.jobs.iter().map(JobRow::completion));
-        Score { value, setup: self.state.setup_time, sublots: self.state.sublots.len() }
+        let layout = &self.state.layout;
+        Score {
+            faults: 0,
+            value: objective.measure(layout.jobs.iter().map(JobRow::completion)),
+            setup: self.state.setup_time,
+            sublots: layout.working_sublots,
+        }
     }
 
     /// The order whose replay gives this run again.
     pub fn order(&self) -> impl ExactSizeIterator<Item = Turn> + use<'a> {
-        let run = *self;
-        self.state.placements.iter().map(move |placement| {
-            Turn::on(placement.sublot as usize, placement.choice.into(), run.machine_and_unit(placement).1)
-        })
+        let state = self.state;
+        state.placements.iter().map(|placement| state.turn(placement))
     }
 
     #[doc(hidden)]
-    pub fn placements(&self) -> &'a [Placement] {
+    pub fn placements(&self) -> &'a Table<PlacementId, Placement> {
         &self.state.placements
     }
 
     #[doc(hidden)]
-    pub fn jobs(&self) -> &'a [JobRow] {
-        &self.state.jobs
+    pub fn layout(&self) -> &'a Layout {
+        &self.state.layout
     }
 
-    fn machine_and_unit(&self, placement: &Placement) -> (usize, usize) {
-        let machine = self.state.units[placement.unit as usize].machine as usize;
-        (machine, placement.unit as usize - self.state.shop.machines()[machine].units.start)
+    /// The operation that completed a job's kit, unless that was something bought.
+    #[doc(hidden)]
+    pub fn last_operation(&self, job: &JobRow) -> Option<PlacementId> {
+        self.completion_of(&self.state.layout.kits[job.kit]).by
+    }
+
+    /// The last delivery that meets a need.
+    fn last_delivery(&self, need: &Need) -> Delivery {
+        let layout = &self.state.layout;
+        let deliveries = layout.sublots[layout.sublots_of(need.lots)].iter().map(|sublot| sublot.delivery());
+        deliveries.fold(Delivery::default(), |latest, delivery| self.state.later(latest, delivery))
+    }
+
+    fn completion_of(&self, kit: &Kit) -> Delivery {
+        let deliveries = self.state.layout.needs[kit.needs].iter().map(|need| self.last_delivery(need));
+        deliveries.fold(Delivery::default(), |latest, delivery| self.state.later(latest, delivery))
     }
 
     /// The whole schedule, which outlives the simulator.
     pub fn schedule(&self) -> Schedule {
         let state = self.state;
-        let operation = |(placement, turn): (&Placement, Turn)| {
-            let id = state.operation_id(placement.sublot, placement.step);
-            Operation {
-                id: [id.job, id.part, id.sublot, id.step].map(|index| index as u32),
-                machine: self.machine_and_unit(placement).0 as u32,
-                quantity: state.sublots[placement.sublot as usize].quantity,
-                turn,
-                arrived: Time(placement.arrived),
-                setup_start: Time(placement.setup_start),
-                start: Time(placement.start),
-                end: Time(placement.end),
-                setup_time: Time(placement.setup),
-                run_time: Time(placement.run),
-            }
-        };
-        let mut operations: Vec<Operation> = state.placements.iter().zip(self.order()).map(operation).collect();
-        if !operations.is_sorted_by_key(Operation::setup_start) {
-            // Stable, so that operations of no length keep their order on a machine.
-            operations.sort_by_key(Operation::setup_start);
-        }
-        let delivered = |lot: &super::Lot| {
-            lot.sublots.clone().map(|sublot| state.sublots[sublot as usize].ready).max().unwrap_or(0)
-        };
-        let delivered: Vec<i64> = state.lots.iter().map(delivered).collect();
-        let mut jobs: Vec<Job> = (0..state.jobs.len()).map(|job| self.job(job, &delivered)).collect();
+        let mut jobs: Table<JobId, Job> = state.layout.jobs.ids().map(|job| self.job(job)).collect();
         for &job in state.jobs_by_release.iter().take(state.shop.spec().warmup as usize) {
-            jobs[job as usize].warmup = true;
+            jobs[job].warmup = true;
         }
-        Schedule {
+        let mut schedule = Schedule {
             shop: state.shop.clone(),
             splits: state.splits.clone(),
             chance: state.drawing.then_some(state.chance),
-            operations,
+            operations: state.placements.iter().map(|placement| self.operation(placement)).collect(),
             jobs,
+            last_operations: state.layout.jobs.iter().map(|job| self.last_operation(job)).collect(),
+            sublots: state.layout.working_sublots,
+        };
+        schedule.sort_by_start();
+        schedule
+    }
+
+    fn operation(&self, placement: &Placement) -> Operation {
+        let state = self.state;
+        Operation {
+            id: state.operation_id(placement.sublot, placement.step).into(),
+            machine: state.shop.tables().units[placement.unit].machine,
+            quantity: state.layout.sublots[placement.sublot].quantity,
+            turn: state.turn(placement),
+            holdup: placement.holdup,
+            held_by: placement.held_by,
+            arrived: placement.arrived,
+            setup_start: placement.setup_start,
+            start: placement.start,
+            end: placement.end,
+            freed: placement.freed,
+            setup_time: placement.setup,
+            run_time: placement.run,
         }
     }
 
-    /// `delivered` is when the last piece of each lot reached its kit.
-    fn job(&self, index: usize, delivered: &[i64]) -> Job {
-        let (state, row) = (self.state, &self.state.jobs[index]);
-        let product = &state.shop.products()[row.product as usize];
-        let lots = || row.lots.clone().map(|lot| (lot as usize, &state.lots[lot as usize]));
-        let mut kit_wait = 0_i128;
-        let mut waited_for = None;
-        for (lot_index, lot) in lots() {
-            if lot.parent == NONE {
-                kit_wait += i128::from(row.kitted - delivered[lot_index]);
-                waited_for = waited_for.or((delivered[lot_index] == row.kitted).then_some(lot.part as usize));
-            }
-            let components = &state.shop.parts()[lot.part as usize].components;
-            let arrivals = || components.iter().map(|component| delivered[lot_index + component - lot.part as usize]);
-            let kitted = arrivals().max().unwrap_or(0);
-            kit_wait += arrivals().map(|arrival| i128::from(kitted - arrival)).sum::<i128>();
-        }
+    fn job(&self, id: JobId) -> Job {
+        let layout = &self.state.layout;
+        let job = &layout.jobs[id];
+        let product = &self.state.shop.tables().products[job.product];
+        let own_needs = &layout.needs[layout.kits[job.kit].needs];
+        let last_need = own_needs.iter().find(|need| self.last_delivery(need).time == job.kitted);
         Job {
-            product: row.product as usize,
-            arrival: product.repeats().then(|| index - product.jobs.start),
-            release: Time(row.release),
-            due: row.due.map(Time),
-            kitted: Time(row.kitted),
-            assembly_start: Time(product.calendar.finish(row.kitted, 0)),
-            completed: Time(row.completed),
-            waited_for: waited_for.unwrap_or(product.parts.start),
-            kit_wait: Time((kit_wait / row.lots.len() as i128) as i64),
+            product: job.product.index(),
+            arrival: product.repeats().then(|| id.since(product.jobs.start)),
+            release: job.release,
+            due: job.due,
+            kitted: job.kitted,
+            assembly_start: product.calendar.next_open(job.kitted),
+            completed: job.completed,
+            waited_for: last_need.map_or(product.parts.start, |need| layout.lots[need.lots.start].part).index(),
+            kit_wait: self.mean_kit_wait(job),
             warmup: false,
         }
+    }
+
+    /// Over a job's components at all depths: the time from the last piece of each until its kit is complete.
+    fn mean_kit_wait(&self, job: &JobRow) -> Time {
+        let layout = &self.state.layout;
+        let subassembly_kits = layout.lots[job.lots].iter().filter_map(|lot| lot.kit);
+        let mut total = 0_i128;
+        let mut components = 0;
+        for kit in subassembly_kits.chain([job.kit]).map(|kit| &layout.kits[kit]) {
+            let complete = self.completion_of(kit).time;
+            for need in &layout.needs[kit.needs] {
+                total += i128::from((complete - self.last_delivery(need).time).ticks());
+                components += 1;
+            }
+        }
+        Time::from_ticks((total / components) as i64)
     }
 }

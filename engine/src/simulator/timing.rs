@@ -1,114 +1,147 @@
-//! When an operation sets up, starts and ends.
+//! When an operation can start, when it ends, when it frees its unit, and what held it up.
 //!
-//! The engine knows every gap in advance, breakdowns included, though rules do not. So an end is
-//! final when the operation starts, and no event is ever moved or cancelled.
+//! This is the only place that says so. Simulate and replay differ in how they pick the next
+//! operation, and both then come here.
 
-use super::state::{Placement, State};
-use crate::chance::Outages;
-use crate::shop::{Choice, Step};
+use std::hint::select_unpredictable;
 
-/// Walks forward through one unit's breakdowns, in the machine's open time.
-#[derive(Clone, Debug)]
-pub(super) struct Failures {
-    outages: Outages,
-    next: (i64, i64),
+use super::state::State;
+use crate::model::ids::{Id, SublotId, UnitId};
+use crate::model::time::Time;
+use crate::schedule::placement::{Holdup, Placement};
+use crate::shop::step::{Choice, Step};
+
+/// Where an operation runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Seat {
+    pub choice: Choice,
+    /// The position of `choice` among the step's.
+    pub position: u16,
+    pub unit: UnitId,
 }
 
-impl Failures {
-    pub fn new(mut outages: Outages) -> Failures {
-        Failures { next: outages.draw(), outages }
-    }
-
-    /// The first instant from `open` on at which the unit works.
-    pub fn repaired(&mut self, open: i64) -> i64 {
-        while self.next.1 <= open {
-            self.next = self.outages.draw();
-        }
-        if self.next.0 <= open { self.next.1 } else { open }
-    }
-
-    /// When `work` ends that starts at `open`, an instant at which the unit works.
-    fn worked(&mut self, mut open: i64, mut work: i64) -> i64 {
-        self.repaired(open);
-        while open + work > self.next.0 {
-            work -= self.next.0 - open;
-            open = self.next.1;
-            self.next = self.outages.draw();
-        }
-        open + work
+impl Seat {
+    /// The only one, in a shop with no alternatives and no groups.
+    #[inline(always)]
+    pub fn plain(step: &Step) -> Seat {
+        Seat { choice: step.first_choice(), position: 0, unit: UnitId::new(step.machine.index()) }
     }
 }
 
 impl State {
-    /// Puts a sublot's current step on a unit, as early as both allow.
+    /// Puts a sublot's next step on a unit, as early as both allow and not before `earliest`.
     #[inline(always)]
-    pub(super) fn occupy<const PLAIN: bool>(
+    pub fn place<const PLAIN: bool, const RECORD: bool>(
         &mut self,
-        index: u32,
+        id: SublotId,
         step: &Step,
-        choice: (u16, &Choice),
-        unit_index: usize,
+        seat: Seat,
+        earliest: Time,
     ) -> Placement {
-        let (sublot, unit) = (&self.sublots[index as usize], &mut self.units[unit_index]);
+        let sublot = &mut self.layout.sublots[id];
+        let unit = &mut self.units[seat.unit];
         let setup = if PLAIN {
-            std::hint::select_unpredictable(unit.class == step.class, 0, choice.1.setup)
+            step.class.setup_after(unit.class, seat.choice.setup)
         } else {
-            self.shop.machines()[choice.1.machine as usize].setup(unit.class, step.class, choice.1.setup)
+            self.shop.tables().machines[seat.choice.machine].setup(unit.class, step.class, seat.choice.setup)
         };
-        let (setup_start, run) = (sublot.ready.max(unit.free), step.run(choice.1, sublot.quantity));
+        let run = step.run(&seat.choice, sublot.quantity);
+        let waits_for_unit = unit.free > sublot.ready;
+        let setup_start = if PLAIN { sublot.ready.max(unit.free) } else { sublot.ready.max(unit.free).max(earliest) };
+        let end = setup_start + setup + run;
         let mut placement = Placement {
-            sublot: index,
+            sublot: id,
             step: sublot.step,
-            unit: unit_index as u32,
-            choice: choice.0,
+            unit: seat.unit,
+            choice: seat.position,
+            holdup: if waits_for_unit { Holdup::Unit } else { Holdup::Sublot },
+            held_by: select_unpredictable(waits_for_unit, unit.last, sublot.last),
+            unit_before: unit.last,
+            route_before: sublot.last,
             arrived: sublot.ready,
             setup_start,
             start: setup_start + setup,
-            end: setup_start + setup + run,
+            end,
+            freed: end,
             setup,
             run,
         };
         unit.class = step.class;
-        if !PLAIN {
-            unit.expected_free = placement.end;
-        }
-        if !PLAIN && placement.end >= unit.open_until {
-            self.stretch(&mut placement, step, choice.1.machine as usize);
-        }
-        self.units[unit_index].free = placement.end;
+        unit.free = end;
         self.setup_time += setup;
+        if RECORD {
+            unit.last = Some(self.placements.next_id());
+            sublot.last = unit.last;
+        }
+        if !PLAIN {
+            unit.expected_free = end;
+            if end >= unit.open_until {
+                self.lengthen(&mut placement, step);
+            }
+        }
+        if RECORD {
+            self.placements.push(placement);
+        }
         placement
     }
 
-    /// Lets chance and closed time lengthen a placement.
-    #[inline(never)]
-    fn stretch(&mut self, placement: &mut Placement, step: &Step, machine: usize) {
-        let calendar = &self.shop.machines()[machine].calendar;
-        let unit = &mut self.units[placement.unit as usize];
-        let (setup, planned) = (placement.setup, placement.run);
-        if let Some(vary) = self.shop.variation(step).filter(|_| self.drawing) {
-            let sublot = &self.sublots[placement.sublot as usize];
-            let number = placement.sublot - self.lots[sublot.lot as usize].sublots.start;
-            placement.run =
-                self.chance.run_time(vary, planned, sublot.job as usize, placement.step as usize, number as usize);
+    /// Sends a sublot whose step ended at `end` on its way. Returns when it arrives.
+    #[inline(always)]
+    pub fn move_on<const PLAIN: bool>(&mut self, id: SublotId, step: &Step, end: Time) -> Time {
+        let sublot = &mut self.layout.sublots[id];
+        sublot.step = sublot.step.plus(1);
+        sublot.ready = if PLAIN { end } else { step.transfer.arrival(end) };
+        sublot.ready
+    }
+
+    /// The first instant from `time` on at which a unit is open and not broken down.
+    #[inline]
+    pub fn works_from(&mut self, unit: UnitId, time: Time) -> Time {
+        let shop = self.shop.tables();
+        let calendar = &shop.machines[shop.units[unit].machine].calendar;
+        match self.failures.get_mut(unit.index()) {
+            Some(Some(failures)) => calendar.start_at(failures.repaired(calendar.open_before(time))),
+            _ => calendar.next_open(time),
         }
-        let earliest = calendar.open_before(placement.setup_start);
-        let (setup_start, start, end) = match self.failures.get_mut(placement.unit as usize) {
-            Some(Some(failures)) => {
-                let setup_start = failures.repaired(earliest);
-                let set_up = failures.worked(setup_start, setup);
-                let start = failures.repaired(set_up);
-                (setup_start, start, failures.worked(start, placement.run))
-            }
-            _ => (earliest, earliest + setup, earliest + setup + placement.run),
-        };
+    }
+
+    /// The run time of an operation in this replication.
+    fn actual_run(&self, placement: &Placement, step: &Step) -> Time {
+        let Some(vary) = self.shop.tables().variation(step).filter(|_| self.drawing) else { return placement.run };
+        let id = self.operation_id(placement.sublot, placement.step);
+        self.chance.run_time(vary, placement.run, id.job, placement.step.index(), id.sublot)
+    }
+
+    /// Lets chance, closed time and breakdowns lengthen a placement. It works in the machine's open
+    /// time, where only breakdowns interrupt, and converts back at the end.
+    #[inline(never)]
+    fn lengthen(&mut self, placement: &mut Placement, step: &Step) {
+        let planned_work = placement.setup + placement.run;
+        placement.run = self.actual_run(placement, step);
+
+        let shop = self.shop.tables();
+        let calendar = &shop.machines[shop.units[placement.unit].machine].calendar;
+        let mut setup_start = calendar.open_before(placement.setup_start);
+        let mut start = setup_start + placement.setup;
+        let mut end = start + placement.run;
+        if let Some(Some(failures)) = self.failures.get_mut(placement.unit.index()) {
+            setup_start = failures.repaired(setup_start);
+            let set_up = failures.finish(setup_start, placement.setup);
+            start = failures.repaired(set_up);
+            end = failures.finish(start, placement.run);
+        }
         placement.setup_start = calendar.start_at(setup_start);
-        placement.start = if setup == 0 { placement.setup_start } else { calendar.start_at(start) };
+        placement.start = if placement.setup == Time::ZERO { placement.setup_start } else { calendar.start_at(start) };
         placement.end = calendar.end_at(start, end);
-        if !self.drawing {
+        placement.freed = placement.end;
+
+        let unit = &mut self.units[placement.unit];
+        unit.free = placement.freed;
+        if self.drawing {
+            unit.expected_free = calendar.end_at(setup_start, setup_start + planned_work);
+        } else {
+            unit.expected_free = placement.end;
             unit.open_until = calendar.open_until(placement.end);
         }
-        unit.expected_free =
-            if self.drawing { calendar.end_at(setup_start, setup_start + setup + planned) } else { placement.end };
     }
 }

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::{Chance, Job, Operation, Schedule, Time};
+use crate::model::chance::Chance;
+use crate::model::time::Time;
+use crate::schedule::record::{Job, Operation, Schedule};
 
 /// A schedule to be checked. Figures that are left out are not checked.
 #[derive(Clone, Debug, Default)]

@@ -1,81 +1,106 @@
 //! How the pieces move: releases, routes, kits and assembly.
 
+use super::audit::Audit;
 use super::hours::Hours;
-use super::roster::{Entry, Roster};
-use super::{Audit, Breach};
-use crate::Time;
-use crate::chance::releases;
-use crate::spec::Kitting;
+use super::roster::{Entry, Lot, Roster};
+use super::violation::Breach;
+use crate::model::spec::Kitting;
+use crate::model::time::Time;
 
 /// When each sublot of one lot reached its kit, in time order, with the pieces there by then.
 type Supply = Vec<(Time, u64)>;
 
+/// What the operations make of one job.
+struct Outcome {
+    kitted: Time,
+    completed: Time,
+}
+
 /// Returns the makespan.
 pub(super) fn check(audit: &mut Audit<'_>, roster: &Roster<'_>) -> Time {
-    let shop = audit.shop;
+    let spec = audit.spec;
     let hours: Vec<Hours<'_>> =
-        shop.spec().products.iter().map(|product| Hours::new(shop.spec(), product.calendar.as_deref(), &[])).collect();
+        spec.products.iter().map(|product| Hours::new(spec, product.calendar.as_deref(), &[])).collect();
+    let releases = audit.shop.tables().releases(audit.claim.chance);
     let mut outcomes = Vec::new();
-    for (job, release) in roster.entries.chunk_by(|a, b| a.id.job == b.id.job).zip(releases(shop, audit.claim.chance)) {
-        let product = shop.parts()[job[0].id.part].product;
-        let kitted = check_job(audit, job, Time(release));
-        outcomes.push((kitted, Time(hours[product].finish(kitted.0.max(0), shop.spec().products[product].assembly.0))));
+    for (lots, release) in roster.lots.chunk_by(|a, b| a.job == b.job).zip(releases) {
+        let product = audit.parts[lots[0].part].product;
+        let kitted = check_job(audit, roster, lots, release);
+        let completed = Time(hours[product].finish(kitted.0.max(0), spec.products[product].assembly.0));
+        outcomes.push(Outcome { kitted, completed });
     }
-    let makespan = outcomes.iter().map(|&(_, completed)| completed).max().unwrap_or_default();
+    let makespan = outcomes.iter().map(|outcome| outcome.completed).max().unwrap_or_default();
     check_figures(audit, roster, &outcomes, makespan);
     makespan
 }
 
 /// Returns when its kit is complete.
-fn check_job(audit: &mut Audit<'_>, job: &[Entry], release: Time) -> Time {
-    let (shop, operations, first_part) = (audit.shop, &audit.claim.operations, job[0].id.part);
-    let lots: Vec<&[Entry]> = job.chunk_by(|a, b| a.id.part == b.id.part).collect();
-    let supplies: Vec<Supply> = lots.iter().map(|lot| check_routes(audit, lot)).collect();
-    let mut kitted = release;
-    for (part, lot) in (first_part..).zip(lots) {
-        let (spec, mut pieces) = (audit.parts[part], 0);
-        for entry in lot.iter().filter(|entry| entry.id.step == 0) {
-            let begins = operations[entry.listed].setup_start;
-            if (Time::ZERO..release).contains(&begins) {
-                audit.blame(
-                    entry.listed,
-                    Breach::Release,
-                    format_args!("begins at {begins}, before the release at {release}"),
-                );
-            }
-            pieces += u64::from(operations[entry.listed].quantity);
-            let served = if spec.kitting == Kitting::PerSublot { pieces } else { u64::from(spec.quantity) };
-            for (component, index) in spec.parts.iter().zip(shop.parts()[part].components()) {
-                let (needed, supply) = (
-                    (served * u64::from(component.quantity)).div_ceil(spec.quantity.into()),
-                    &supplies[index - first_part],
-                );
-                let there = supply[..supply.partition_point(|&(time, _)| time <= begins)]
-                    .last()
-                    .map_or(0, |&(_, pieces)| pieces);
-                if there < needed {
-                    let message = format_args!(
-                        "begins at {begins} with {there} of the {needed} pieces of `{}` that it needs",
-                        component.name
-                    );
-                    audit.blame(entry.listed, Breach::Kitting, message);
-                }
-            }
-        }
-        if shop.parts()[part].parent.is_none() {
-            kitted = supplies[part - first_part].iter().map(|&(time, _)| time).fold(kitted, Time::max);
+fn check_job(audit: &mut Audit<'_>, roster: &Roster<'_>, lots: &[Lot], job_release: Time) -> Time {
+    let mut supplies = Vec::with_capacity(lots.len());
+    for lot in lots {
+        let spec = audit.parts[lot.part].spec;
+        let entries = &roster.entries[lot.entries.clone()];
+        let release = spec.release.map_or(job_release, |release| audit.spec.time(release).max(job_release));
+        check_release(audit, entries, release);
+        supplies.push(if entries.is_empty() {
+            vec![(release, spec.quantity.into())]
+        } else {
+            check_routes(audit, entries)
+        });
+    }
+    let supply_of = |part: usize| &supplies[part - lots[0].part];
+    for lot in lots {
+        check_kit(audit, lot.part, &roster.entries[lot.entries.clone()], &supply_of);
+    }
+    let into_the_product = lots.iter().filter(|lot| audit.parts[lot.part].is_top);
+    into_the_product.flat_map(|lot| supply_of(lot.part)).map(|&(time, _)| time).fold(job_release, Time::max)
+}
+
+fn check_release(audit: &mut Audit<'_>, lot: &[Entry], release: Time) {
+    for entry in lot.iter().filter(|entry| entry.id.step == 0) {
+        let begins = audit.claim.operations[entry.listed].setup_start;
+        if (Time::ZERO..release).contains(&begins) {
+            audit.blame(
+                entry.listed,
+                Breach::Release,
+                format_args!("begins at {begins}, before the release at {release}"),
+            );
         }
     }
-    kitted
+}
+
+fn check_kit<'s>(audit: &mut Audit<'_>, part: usize, lot: &[Entry], supply_of: &impl Fn(usize) -> &'s Supply) {
+    let spec = audit.parts[part].spec;
+    let mut pieces = 0;
+    for entry in lot.iter().filter(|entry| entry.id.step == 0) {
+        let operation = &audit.claim.operations[entry.listed];
+        let begins = operation.setup_start;
+        pieces += u64::from(operation.quantity);
+        let served = if spec.kitting == Kitting::PerSublot { pieces } else { u64::from(spec.quantity) };
+        for (position, component) in spec.parts.iter().enumerate() {
+            let needed = (served * u64::from(component.quantity)).div_ceil(spec.quantity.into());
+            let supply = supply_of(audit.parts[part].components[position]);
+            let in_time = &supply[..supply.partition_point(|&(time, _)| time <= begins)];
+            let there = in_time.last().map_or(0, |&(_, pieces)| pieces);
+            if there < needed {
+                let name = &component.name;
+                let message =
+                    format_args!("begins at {begins} with {there} of the {needed} pieces of `{name}` that it needs");
+                audit.blame(entry.listed, Breach::Kitting, message);
+            }
+        }
+    }
 }
 
 fn check_routes(audit: &mut Audit<'_>, lot: &[Entry]) -> Supply {
-    let (operations, route) = (&audit.claim.operations, &audit.parts[lot[0].id.part].route);
+    let operations = &audit.claim.operations;
+    let route = &audit.parts[lot[0].id.part].spec.route;
     let moved_on = |entry: &Entry| operations[entry.listed].end + route[entry.id.step].transfer;
     let mut supply = Supply::new();
     for sublot in lot.chunks(route.len()) {
         for pair in sublot.windows(2) {
-            let (arrives, begins) = (moved_on(&pair[0]), operations[pair[1].listed].setup_start);
+            let arrives = moved_on(&pair[0]);
+            let begins = operations[pair[1].listed].setup_start;
             if begins < arrives {
                 audit.blame(
                     pair[1].listed,
@@ -93,7 +118,7 @@ fn check_routes(audit: &mut Audit<'_>, lot: &[Entry]) -> Supply {
     supply
 }
 
-fn check_figures(audit: &mut Audit<'_>, roster: &Roster<'_>, outcomes: &[(Time, Time)], makespan: Time) {
+fn check_figures(audit: &mut Audit<'_>, roster: &Roster<'_>, outcomes: &[Outcome], makespan: Time) {
     let claim = audit.claim;
     for product in &claim.products {
         let jobs = roster.products.get(&*product.name).map_or(0..0, |&index| audit.shop.products()[index].jobs());
@@ -105,9 +130,10 @@ fn check_figures(audit: &mut Audit<'_>, roster: &Roster<'_>, outcomes: &[(Time, 
             );
             continue;
         };
-        for (word, stated, actual) in
-            [("kitted", product.kitted, outcomes[job].0), ("completed", product.completed, outcomes[job].1)]
-        {
+        for (word, stated, actual) in [
+            ("kitted", product.kitted, outcomes[job].kitted),
+            ("completed", product.completed, outcomes[job].completed),
+        ] {
             if let Some(stated) = stated.filter(|&stated| stated != actual) {
                 audit.report(
                     Breach::Figures,

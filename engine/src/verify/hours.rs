@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::spec::{CalendarSpec, ShopSpec};
-use crate::{Clock, Moment, Time};
+use crate::model::clock::{Clock, Moment};
+use crate::model::spec::{CalendarSpec, ShopSpec};
+use crate::model::time::Time;
 
 const DAY: i64 = 86_400;
 

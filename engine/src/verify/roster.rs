@@ -1,10 +1,17 @@
 //! Finds what each claimed operation is, and that all are there exactly once.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::{Audit, Breach, Claim, Plan};
-use crate::{OperationId, Splits, Time, Turn, suggest};
+use super::audit::Audit;
+use super::claim::{Claim, ClaimedOperation};
+use super::violation::Breach;
+use crate::model::operation::{OperationId, Turn};
+use crate::model::problem::suggest;
+use crate::shop::splits::Splits;
 
+/// A claimed operation, identified.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub id: OperationId,
@@ -14,110 +21,154 @@ pub(super) struct Entry {
     pub choice: usize,
 }
 
+/// One part of one job.
+pub(super) struct Lot {
+    pub job: usize,
+    pub part: usize,
+    /// Among the roster's. A part without a route has none.
+    pub entries: Range<usize>,
+}
+
 pub(super) struct Roster<'a> {
     /// In file order.
     pub entries: Vec<Entry>,
+    /// In file order.
+    pub lots: Vec<Lot>,
     pub products: FxHashMap<&'a str, usize>,
-    splits: Splits,
+    pub splits: Splits,
 }
 
 impl<'a> Roster<'a> {
     pub fn take(audit: &mut Audit<'a>) -> Option<Roster<'a>> {
-        let shop = audit.shop;
-        let products: FxHashMap<&str, usize> = shop.products().iter().map(|product| product.name()).zip(0..).collect();
-        let mut entries = identify(audit, &products);
+        let names = Names::new(audit);
+        let mut entries = Vec::with_capacity(audit.claim.operations.len());
+        for (listed, operation) in audit.claim.operations.iter().enumerate() {
+            match names.identify(audit, listed, operation) {
+                Ok(entry) => entries.push(entry),
+                Err(_) if audit.is_full() => break,
+                Err((breach, message)) => audit.blame(listed, breach, format_args!("{message}")),
+            }
+        }
         if !audit.violations.is_empty() {
             return None;
         }
         entries.sort_by_key(|entry| entry.id);
-
-        let mut splits: Vec<Option<Vec<u32>>> = vec![None; shop.parts().len()];
-        let mut lots = entries.chunk_by(|a, b| (a.id.job, a.id.part) == (b.id.job, b.id.part)).peekable();
-        for product in shop.products() {
-            for (job, part) in product.jobs().flat_map(|job| product.parts().map(move |part| (job, part))) {
-                let name = || format!("{}/{}", product.name(), shop.parts()[part].name());
-                let Some(lot) = lots.next_if(|lot| (lot[0].id.job, lot[0].id.part) == (job, part)) else {
-                    audit.report(Breach::Coverage, format_args!("{} has no operations", name()));
-                    continue;
-                };
-                let sizes = sublot_sizes(audit, lot, &name);
-                if let Some(flaw) = shop.parts()[part].limits.flaw(&sizes) {
-                    audit.report(Breach::Sublots, format_args!("{}: {flaw}", name()));
-                } else if *splits[part].get_or_insert_with(|| sizes.clone()) != sizes {
-                    audit.report(
-                        Breach::Sublots,
-                        format_args!("{} is split differently from one arrival to another", name()),
-                    );
-                }
-            }
-        }
-        let splits = splits.into_iter().collect::<Option<Splits>>().filter(|_| audit.violations.is_empty())?;
-        Some(Roster { entries, products, splits })
+        let lots = lots(audit, &entries);
+        let splits = splits(audit, &entries, &lots)?;
+        Some(Roster { entries, lots, products: names.products, splits })
     }
 
-    pub fn into_plan(self, claim: &Claim<'_>, makespan: Time) -> Plan {
+    /// The turns in the order in which their operations begin.
+    pub fn order(&self, claim: &Claim<'_>) -> Vec<Turn> {
         let mut turns = Vec::with_capacity(self.entries.len());
-        for (sublot, route) in self.entries.chunk_by(|_, next| next.id.step > 0).enumerate() {
-            for entry in route {
+        let mut first_sublot = 0;
+        for lot in &self.lots {
+            for entry in &self.entries[lot.entries.clone()] {
                 let operation = &claim.operations[entry.listed];
-                let turn = Turn::on(sublot, entry.choice, operation.unit as usize - 1);
+                let turn = Turn::on(first_sublot + entry.id.sublot, entry.choice, operation.unit as usize - 1);
                 turns.push(((operation.setup_start, operation.end, entry.listed), turn));
             }
+            first_sublot += self.splits.of(lot.part).len();
         }
         turns.sort_unstable_by_key(|&(when, _)| when);
-        Plan { splits: self.splits, order: turns.into_iter().map(|(_, turn)| turn).collect(), makespan }
+        turns.into_iter().map(|(_, turn)| turn).collect()
     }
 }
 
-fn identify(audit: &mut Audit<'_>, products: &FxHashMap<&str, usize>) -> Vec<Entry> {
-    let (shop, claim) = (audit.shop, audit.claim);
-    let parts: FxHashMap<(usize, &str), usize> =
-        shop.parts().iter().map(|part| (part.product, part.name())).zip(0..).collect();
-    let machines: FxHashMap<&str, usize> = shop.machines().iter().map(|machine| machine.name()).zip(0..).collect();
-    let mut entries = Vec::with_capacity(claim.operations.len());
-    for (listed, operation) in claim.operations.iter().enumerate() {
-        let index = |number: u32, count: usize, kind: &str| match (number as usize)
-            .checked_sub(1)
-            .filter(|&index| index < count)
-        {
-            Some(index) => Ok(index),
-            None => Err((Breach::Unknown, format!("names {kind} {number}, but they count from 1 to {count}"))),
-        };
-        let entry = || {
-            let &product = products.get(&*operation.product).ok_or_else(|| {
-                let remedy = suggest(&operation.product, shop.products().iter().map(|product| product.name()));
-                (Breach::Unknown, format!("names a product that the scenario does not have: {remedy}"))
-            })?;
-            let unknown_part = || (Breach::Unknown, "names a part that this product does not have".to_owned());
-            let &part = parts.get(&(product, &*operation.part)).ok_or_else(unknown_part)?;
-            let (jobs, spec) = (shop.products()[product].jobs(), audit.parts[part]);
-            let job = jobs.start + index(operation.arrival, jobs.len(), "arrival")?;
-            let sublot = index(operation.sublot, spec.quantity as usize, "sublot")?;
-            let step = index(operation.step, spec.route.len(), "step")?;
-            let choice = spec.route[step].choices.iter().position(|choice| choice.machine == operation.machine);
-            let choice = choice.ok_or_else(|| {
-                (Breach::Machine, format!("is on `{}`, which cannot do that step", operation.machine))
-            })?;
-            let machine = machines[&*operation.machine];
-            index(operation.unit, shop.machines()[machine].count(), "unit")?;
-            Ok(Entry { id: OperationId { job, part, sublot, step }, listed, machine, choice })
-        };
-        match entry() {
-            Ok(entry) => entries.push(entry),
-            Err((breach, message)) => audit.blame(listed, breach, format_args!("{message}")),
-        }
-        if audit.violations.len() == Audit::MOST_VIOLATIONS {
-            break;
+struct Names<'a> {
+    products: FxHashMap<&'a str, usize>,
+    /// By product and name.
+    parts: FxHashMap<(usize, &'a str), usize>,
+    machines: FxHashMap<&'a str, usize>,
+}
+
+type Fault = (Breach, String);
+
+impl<'a> Names<'a> {
+    fn new(audit: &Audit<'a>) -> Names<'a> {
+        Names {
+            products: audit.spec.products.iter().map(|product| product.name.as_str()).zip(0..).collect(),
+            parts: audit.parts.iter().map(|part| (part.product, part.spec.name.as_str())).zip(0..).collect(),
+            machines: audit.spec.machines.iter().map(|machine| machine.name.as_str()).zip(0..).collect(),
         }
     }
-    entries
+
+    fn identify(&self, audit: &Audit<'_>, listed: usize, operation: &ClaimedOperation<'_>) -> Result<Entry, Fault> {
+        let &product = self.products.get(&*operation.product).ok_or_else(|| {
+            let remedy = suggest(&operation.product, audit.spec.products.iter().map(|product| product.name.as_str()));
+            (Breach::Unknown, format!("names a product that the scenario does not have: {remedy}"))
+        })?;
+        let unknown_part = || (Breach::Unknown, "names a part that this product does not have".to_owned());
+        let &part = self.parts.get(&(product, &*operation.part)).ok_or_else(unknown_part)?;
+        let spec = audit.parts[part].spec;
+        let jobs = audit.shop.products()[product].jobs();
+        let job = jobs.start + index(operation.arrival, jobs.len(), "arrival")?;
+        let sublot = index(operation.sublot, spec.quantity as usize, "sublot")?;
+        let step = index(operation.step, spec.route.len(), "step")?;
+        let choice = spec.route[step].choices.iter().position(|choice| choice.machine == operation.machine);
+        let choice = choice
+            .ok_or_else(|| (Breach::Machine, format!("is on `{}`, which cannot do that step", operation.machine)))?;
+        let machine = self.machines[&*operation.machine];
+        index(operation.unit, audit.spec.machines[machine].count as usize, "unit")?;
+        Ok(Entry { id: OperationId { job, part, sublot, step }, listed, machine, choice })
+    }
+}
+
+/// From a number that counts from 1.
+fn index(number: u32, count: usize, kind: &str) -> Result<usize, Fault> {
+    let index = (number as usize).checked_sub(1).filter(|&index| index < count);
+    index.ok_or_else(|| (Breach::Unknown, format!("names {kind} {number}, but they count from 1 to {count}")))
+}
+
+/// Every lot that the shop has, with its share of the sorted entries.
+fn lots(audit: &Audit<'_>, entries: &[Entry]) -> Vec<Lot> {
+    let mut lots = Vec::new();
+    let mut first = 0;
+    for (product, parts) in audit.shop.products().iter().zip(&audit.parts_of) {
+        for job in product.jobs() {
+            for part in parts.clone() {
+                let count =
+                    entries[first..].iter().take_while(|entry| entry.id.job == job && entry.id.part == part).count();
+                lots.push(Lot { job, part, entries: first..first + count });
+                first += count;
+            }
+        }
+    }
+    lots
+}
+
+/// The splits that the operations show, if they are complete and keep the parts' limits.
+fn splits(audit: &mut Audit<'_>, entries: &[Entry], lots: &[Lot]) -> Option<Splits> {
+    let mut splits: Vec<Option<Vec<u32>>> = vec![None; audit.parts.len()];
+    for lot in lots {
+        let spec = audit.parts[lot.part].spec;
+        let product = &audit.spec.products[audit.parts[lot.part].product];
+        let name = || format!("{}/{}", product.name, spec.name);
+        if lot.entries.is_empty() && !spec.route.is_empty() {
+            audit.report(Breach::Coverage, format_args!("{} has no operations", name()));
+            continue;
+        }
+        let sizes = if spec.route.is_empty() {
+            vec![spec.quantity]
+        } else {
+            sublot_sizes(audit, &entries[lot.entries.clone()], &name)
+        };
+        if let Some(flaw) = spec.limits().flaw(&sizes) {
+            audit.report(Breach::Sublots, format_args!("{}: {flaw}", name()));
+        } else if *splits[lot.part].get_or_insert_with(|| sizes.clone()) != sizes {
+            audit.report(Breach::Sublots, format_args!("{} is split differently from one arrival to another", name()));
+        }
+    }
+    splits.into_iter().collect::<Option<Splits>>().filter(|_| audit.violations.is_empty())
 }
 
 fn sublot_sizes(audit: &mut Audit<'_>, lot: &[Entry], name: &dyn Fn() -> String) -> Vec<u32> {
-    let (operations, steps) = (&audit.claim.operations, audit.parts[lot[0].id.part].route.len());
+    let operations = &audit.claim.operations;
+    let steps = audit.parts[lot[0].id.part].spec.route.len();
     let mut sizes = Vec::new();
     for (expected, route) in lot.chunk_by(|a, b| a.id.sublot == b.id.sublot).enumerate() {
-        let (sublot, size) = (route[0].id.sublot, operations[route[0].listed].quantity);
+        let sublot = route[0].id.sublot;
+        let size = operations[route[0].listed].quantity;
         if sublot != expected {
             audit.report(
                 Breach::Coverage,

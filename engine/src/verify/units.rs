@@ -2,53 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
+use super::audit::Audit;
+use super::claim::ClaimedOperation;
 use super::hours::Hours;
 use super::roster::{Entry, Roster};
-use super::{Audit, Breach};
-use crate::Time;
-use crate::chance::Outages;
-use crate::spec::StepSpec;
-
-/// A unit's working time: its machine's open time less its own breakdowns.
-struct Uptime<'a> {
-    hours: &'a Hours<'a>,
-    /// The first breakdown that may still matter, and those after it.
-    outages: Option<((i64, i64), Outages)>,
-    drawn: u64,
-}
-
-impl Uptime<'_> {
-    /// Ends the walk through the breakdowns for a claimed time that is absurdly far off.
-    const MOST_BREAKDOWNS: u64 = 200_000_000;
-
-    /// Forgets the breakdowns that ended before `time`, which must not go backwards.
-    fn advance(&mut self, time: Time) {
-        if let Some((next, outages)) = &mut self.outages {
-            let open = self.hours.between(0, time.0);
-            while next.1 <= open && self.drawn < Self::MOST_BREAKDOWNS {
-                (*next, self.drawn) = (outages.draw(), self.drawn + 1);
-            }
-        }
-    }
-
-    fn between(&mut self, from: Time, to: Time) -> Time {
-        let open = self.hours.between(from.0, to.0);
-        let Some((mut next, mut outages)) = self.outages.clone() else { return Time(open) };
-        let (begin, mut broken) = (self.hours.between(0, from.0), 0);
-        while next.0 < begin + open && self.drawn < Self::MOST_BREAKDOWNS {
-            broken += (next.1.min(begin + open) - next.0.max(begin)).max(0);
-            (next, self.drawn) = (outages.draw(), self.drawn + 1);
-        }
-        Time(open - broken)
-    }
-
-    fn works_at(&mut self, time: Time) -> bool {
-        self.between(time, time + Time(1)) == Time(1)
-    }
-}
+use super::uptime::Uptime;
+use super::violation::Breach;
+use crate::model::spec::StepSpec;
+use crate::model::time::Time;
 
 pub(super) fn check(audit: &mut Audit<'_>, roster: &Roster<'_>) {
-    let (spec, operations) = (audit.shop.spec(), &audit.claim.operations);
+    let spec = audit.spec;
+    let operations = &audit.claim.operations;
     let mut entries: Vec<&Entry> = roster.entries.iter().collect();
     entries.sort_unstable_by_key(|entry| {
         let operation = &operations[entry.listed];
@@ -66,8 +31,7 @@ pub(super) fn check(audit: &mut Audit<'_>, roster: &Roster<'_>) {
                 .chance
                 .zip(machine.breakdowns)
                 .map(|(chance, spec)| chance.outages(spec, on_unit[0].machine, unit));
-            let mut uptime =
-                Uptime { hours: &hours, outages: outages.map(|mut outages| (outages.draw(), outages)), drawn: 0 };
+            let mut uptime = Uptime::new(&hours, outages);
             let mut previous = None;
             for &entry in on_unit {
                 let setup = setup_needed(audit, &changeovers, previous, entry);
@@ -79,7 +43,7 @@ pub(super) fn check(audit: &mut Audit<'_>, roster: &Roster<'_>) {
 }
 
 fn step_of<'a>(audit: &Audit<'a>, entry: &Entry) -> &'a StepSpec {
-    &audit.parts[entry.id.part].route[entry.id.step]
+    &audit.parts[entry.id.part].spec.route[entry.id.step]
 }
 
 fn setup_needed(
@@ -91,7 +55,11 @@ fn setup_needed(
     let step = step_of(audit, entry);
     let own = step.choices[entry.choice].setup;
     let Some(previous) = previous else { return own };
-    match step_of(audit, previous).family.as_deref().zip(step.family.as_deref()) {
+    let item_of = |entry: &Entry| audit.parts[entry.id.part].spec.item.as_deref().map(|item| (item, entry.id.step));
+    let family_before = step_of(audit, previous).family.as_deref();
+    let has_no_family = family_before.is_none() && step.family.is_none();
+    match family_before.zip(step.family.as_deref()) {
+        _ if has_no_family && item_of(entry).is_some() && item_of(entry) == item_of(previous) => Time::ZERO,
         _ if (previous.id.part, previous.id.step) == (entry.id.part, entry.id.step) => Time::ZERO,
         Some((from, to)) if from == to => Time::ZERO,
         Some(pair) => changeovers.get(&pair).copied().unwrap_or(own),
@@ -100,20 +68,19 @@ fn setup_needed(
 }
 
 fn run_needed(audit: &Audit<'_>, entry: &Entry) -> Time {
-    let (step, id) = (step_of(audit, entry), entry.id);
-    let planned = step.choices[entry.choice].per_unit.0 * i64::from(audit.claim.operations[entry.listed].quantity)
-        + step.per_sublot.0;
-    let vary = audit.claim.chance.zip(step.vary.as_deref().or(audit.shop.spec().vary.as_ref()));
-    let step_index = audit.shop.parts()[id.part].steps.start + id.step;
-    Time(vary.map_or(planned, |(chance, vary)| chance.run_time(vary, planned, id.job, step_index, id.sublot)))
+    let step = step_of(audit, entry);
+    let planned =
+        step.choices[entry.choice].per_unit.times(audit.claim.operations[entry.listed].quantity) + step.per_sublot;
+    let vary = audit.claim.chance.zip(step.vary.as_deref().or(audit.spec.vary.as_ref()));
+    let serial = audit.parts[entry.id.part].steps_before + entry.id.step;
+    vary.map_or(planned, |(chance, vary)| chance.run_time(vary, planned, entry.id.job, serial, entry.id.sublot))
 }
 
 fn check_times(audit: &mut Audit<'_>, uptime: &mut Uptime<'_>, previous: Option<&Entry>, entry: &Entry, setup: Time) {
-    let (operations, listed, run) = (&audit.claim.operations, entry.listed, run_needed(audit, entry));
-    let (machine, setup_start, start, end) = {
-        let operation = &operations[listed];
-        (&operation.machine, operation.setup_start, operation.start, operation.end)
-    };
+    let operations = &audit.claim.operations;
+    let listed = entry.listed;
+    let run = run_needed(audit, entry);
+    let ClaimedOperation { ref machine, setup_start, start, end, .. } = operations[listed];
     if setup_start < Time::ZERO {
         return audit.blame(listed, Breach::Release, format_args!("begins at {setup_start}, before time 0"));
     } else if start < setup_start {
@@ -133,7 +100,8 @@ fn check_times(audit: &mut Audit<'_>, uptime: &mut Uptime<'_>, previous: Option<
         );
     }
     uptime.advance(setup_start);
-    let (set_up, ran) = (uptime.between(setup_start, start), uptime.between(start, end));
+    let set_up = uptime.between(setup_start, start);
+    let ran = uptime.between(start, end);
     if set_up != setup {
         audit.blame(
             listed,

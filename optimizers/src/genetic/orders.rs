@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::iter::repeat_n;
 use std::ops::Range;
 
+use lotstream_engine::internal::{Id, JobId};
 use lotstream_engine::{Objective, Schedule, Shop, Simulator, Splits, Turn};
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -141,14 +142,13 @@ impl Decoder {
     /// Turns the genes into the engine's turns. `None` if the engine refuses the splits.
     fn decode(&mut self, splits: &Splits, order: &[Gene]) -> Option<()> {
         self.simulator.set_splits(splits).ok()?;
-        let lots = self.simulator.lots();
-        let jobs = self.simulator.jobs();
+        let layout = self.simulator.layout();
         self.turns.clear();
         self.turns.extend(order.iter().map(|gene| {
             // A job's lots lie in the order of its product's parts.
-            let first_lot = jobs[gene.job as usize].lots.start;
-            let lot = first_lot + gene.part - lots[first_lot as usize].part;
-            Turn::new((lots[lot as usize].sublots.start + gene.sublot) as usize)
+            let first_lot = layout.jobs[JobId::new(gene.job as usize)].lots.start;
+            let lot = first_lot.plus(gene.part as usize - layout.lots[first_lot].part.index());
+            Turn::new(layout.lots[lot].sublots.start.index() + gene.sublot as usize)
         }));
         Some(())
     }

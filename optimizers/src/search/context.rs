@@ -3,7 +3,6 @@
 use std::sync::MutexGuard;
 use std::sync::atomic::AtomicBool;
 
-use lotstream_engine::internal::Features;
 use lotstream_engine::{LowerBound, Score, Simulator};
 
 use super::allowance::Allowance;
@@ -21,7 +20,6 @@ const MOST_OPERATIONS: u64 = 50_000;
 
 pub(super) struct Context<'a> {
     pub task: &'a Task,
-    pub uses: Features,
     pub space: Space,
     pub bound: LowerBound,
     pub workers: Workers,
@@ -38,7 +36,6 @@ impl<'a> Context<'a> {
         let operations = task.shop.operation_count(space.base.iter().map(<[u32]>::len));
         Ok(Context {
             task,
-            uses: task.shop.features(),
             space,
             bound: task.lower_bound(),
             simulators: workers.per_thread(|| task.simulator()),
@@ -64,7 +61,8 @@ impl<'a> Context<'a> {
 
     /// Whether a stage that ends at this share of the budget has more to do.
     pub fn goes_on(&self, best: &Plan, until: f64) -> bool {
-        self.spent() < until && !self.is_optimal(best) && !self.pace.must_stop()
+        let can_change = !best.order.is_empty();
+        can_change && self.spent() < until && !self.is_optimal(best) && !self.pace.must_stop()
     }
 
     /// One lane's part of a round that takes this share of the budget, or what is left of its stage.

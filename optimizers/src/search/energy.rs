@@ -3,7 +3,7 @@
 //! Most moves leave an objective as it is: the makespan depends on one job, and the number of late jobs
 //! moves in whole steps. The energy tilts those plateaus towards where the objective can improve.
 
-use lotstream_engine::{Objective, Score, Simulator, Time};
+use lotstream_engine::{Objective, Score, Simulator};
 
 /// How a plan did.
 #[derive(Clone, Copy)]
@@ -15,13 +15,12 @@ pub(super) struct Evaluation {
 impl Evaluation {
     /// Of the simulator's last run, which had this score.
     pub fn of_last_run(simulator: &Simulator, score: Score, objective: Objective) -> Evaluation {
-        let jobs = simulator.jobs();
-        let units = |ticks: i64| Time::from_ticks(ticks).as_f64();
-        let mean_completion = jobs.iter().map(|job| units(job.completed)).sum::<f64>() / jobs.len() as f64;
+        let jobs = &simulator.layout().jobs;
+        let mean_completion = jobs.iter().map(|job| job.completed.as_f64()).sum::<f64>() / jobs.len() as f64;
         let energy = match objective {
             Objective::Makespan => score.value() + 0.1 * mean_completion,
             Objective::Late => {
-                let lateness = jobs.iter().filter_map(|job| Some(units(job.completed - job.due?)));
+                let lateness = jobs.iter().filter_map(|job| Some((job.completed - job.due?).as_f64()));
                 // A job that is nearly on time is the one to bring in, so its hours count most.
                 let nearness = lateness.filter(|&late| late > 0.0).map(|late| late / (late + 0.1 * mean_completion));
                 score.value() + nearness.sum::<f64>() + 0.1 * libm::log1p(mean_completion)

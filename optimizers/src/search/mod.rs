@@ -27,6 +27,7 @@ use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample, Stop};
 use crate::task::Task;
 use crate::trial;
 use context::Context;
+use graph::Fit;
 use plan::Plan;
 
 /// lotstream's own search, and the default. It chooses splits, order and machines together.
@@ -86,9 +87,10 @@ fn improve(context: &mut Context<'_>, seeds: &[Plan], best: &mut Plan) {
 fn graph_share(context: &Context<'_>, best: &Plan) -> f64 {
     const SMALL: usize = 100;
     let must_choose_counts = context.space.has_choice() && !context.space.finest_is_best();
-    if context.task.objective != Objective::Makespan || !graph::suits(&context.task.shop) {
+    let fit = Fit::to(&context.task.shop);
+    if context.task.objective != Objective::Makespan || fit == Fit::None {
         0.0
-    } else if context.uses.calendars || context.uses.per_sublot_kitting || must_choose_counts {
+    } else if fit == Fit::Rough || must_choose_counts {
         0.5
     } else if best.order.len() <= SMALL {
         // The graph never lets sublots overtake, which can matter in the smallest shops.

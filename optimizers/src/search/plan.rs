@@ -3,9 +3,10 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use lotstream_engine::internal::even_sizes;
 use lotstream_engine::{Objective, Run, Score, Shop, Simulator, Splits, Turn};
 
-use crate::space::{Space, spread};
+use crate::space::Space;
 use crate::trial;
 
 /// Splits and an order that the engine has found feasible.
@@ -51,7 +52,7 @@ impl Plan {
         let counts_of = |(part, sizes)| block_lengths(sizes, space.most(part), space.part(part).min_sublot());
         let counts: Vec<Vec<u32>> = self.splits.iter().enumerate().map(counts_of).collect();
         let cut = |(sizes, counts): (&[u32], &Vec<u32>)| -> Vec<u32> {
-            sizes.iter().zip(counts).flat_map(|(&size, &count)| spread(size, count)).collect()
+            sizes.iter().zip(counts).flat_map(|(&size, &count)| even_sizes(size, count)).collect()
         };
         let mut replacements = Vec::new();
         let mut first = 0;

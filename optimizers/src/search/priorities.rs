@@ -3,7 +3,10 @@
 //! One move here puts a whole product earlier or later on every machine and closes the gaps, which
 //! would take the annealing hundreds of steps. So it goes first, and settles the broad order.
 
-use lotstream_engine::{Candidate, LowerBound, Objective, Priority, Ranking, Rule, Shop, Simulator, Splits, Time};
+use std::sync::Arc;
+
+use lotstream_engine::internal::{Id, LotId};
+use lotstream_engine::{Candidate, LowerBound, Objective, Priority, Ranking, Rule, Shop, Simulator, Splits};
 use rand::RngExt;
 
 use super::allowance::Allowance;
@@ -24,6 +27,8 @@ const FIRST_LEADS: [f64; 2] = [0.5, 1.5];
 struct Policy {
     /// For each lot, in units of time.
     wanted: Vec<f64>,
+    /// Where each job's lots begin.
+    first_lots: Arc<[usize]>,
     /// How much earlier an operation is wanted for each unit of work on its way to the product.
     lead: f64,
     splits: Splits,
@@ -31,7 +36,9 @@ struct Policy {
 
 impl Rule for Policy {
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
-        Priority::least(self.wanted[candidate.lot()] - self.lead * candidate.path_left().as_f64())
+        let id = candidate.id();
+        let lot = self.first_lots[id.job] + id.part - candidate.product().parts().start;
+        Priority::least(self.wanted[lot] - self.lead * candidate.path_left().as_f64())
     }
 
     fn ranking(&self, _: &Shop) -> Ranking {
@@ -42,18 +49,18 @@ impl Rule for Policy {
 impl Policy {
     /// Wants every product when a plan completes it.
     fn after(plan: &Plan, simulator: &mut Simulator, lead: f64) -> Option<Policy> {
-        let jobs = trial::replay(simulator, &plan.splits, &plan.order)?.jobs();
-        let wanted =
-            jobs.iter().flat_map(|job| job.lots.clone().map(|_| Time::from_ticks(job.completed).as_f64())).collect();
-        Some(Policy { wanted, lead, splits: plan.splits.clone() })
+        let jobs = &trial::replay(simulator, &plan.splits, &plan.order)?.layout().jobs;
+        let wanted = jobs.iter().flat_map(|job| job.lots.iter().map(|_| job.completed.as_f64())).collect();
+        let first_lots = jobs.iter().map(|job| job.lots.start.index()).collect();
+        Some(Policy { wanted, first_lots, lead, splits: plan.splits.clone() })
     }
 
     /// Changes the lead, or for a random lot its split, its job's time or its own.
     fn change(&mut self, space: &Space, simulator: &Simulator, horizon: f64, random: &mut Random) {
         let lot = random.random_range(0..self.wanted.len());
-        let row = &simulator.lots()[lot];
-        let part = row.part as usize;
-        let lots_of_job = simulator.jobs()[row.job as usize].lots.clone();
+        let row = &simulator.layout().lots[LotId::new(lot)];
+        let part = row.part.index();
+        let lots_of_job = simulator.layout().jobs[row.job].lots.indices();
         let shift = horizon * (random.random::<f64>() - 0.5) / f64::from(1 << random.random_range(0..4));
         match random.random_range(0..20) {
             0 => self.lead = (self.lead + random.random::<f64>() - 0.5).clamp(0.0, 4.0),
@@ -62,7 +69,7 @@ impl Policy {
                 self.splits.set(part, &space.even(part, count));
             }
             4..8 if space.most(part) > 1 => self.splits.set(part, &space.draw(part, random)),
-            8..14 => lots_of_job.for_each(|lot| self.wanted[lot as usize] += shift),
+            8..14 => lots_of_job.for_each(|lot| self.wanted[lot] += shift),
             _ => self.wanted[lot] += shift,
         }
     }

@@ -1,6 +1,7 @@
 //! The annealing itself. The temperature follows the share of worse plans that is taken, so one
 //! setting serves every objective and every scale of times.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{LowerBound, Objective, Score, Simulator};
 use rand::RngExt;
 
@@ -29,7 +30,7 @@ struct Lane {
 impl Walker<'_> {
     /// Puts some neighbour of the plan on trial. Most moves aim at a critical path.
     fn propose(&mut self) -> bool {
-        let uses = self.uses;
+        let shop = &self.space.shop;
         let anywhere = self.random.random_ratio(1, 5);
         let aim = |walker: &mut Self, suits: fn(&Self, usize) -> bool| {
             if anywhere { walker.any_operation() } else { walker.critical_operation(suits) }
@@ -39,12 +40,12 @@ impl Walker<'_> {
                 let position = aim(self, |_, _| true);
                 self.change_split(position)
             }
-            20..38 if uses.alternatives || uses.groups => {
+            20..38 if shop.uses(Feature::Alternatives) || shop.uses(Feature::Groups) => {
                 let position = aim(self, |walker, position| walker.is_flexible(position));
                 self.reassign(position)
             }
-            38..43 if uses.setups => {
-                let position = aim(self, |walker, position| walker.visits[position].placement.setup > 0);
+            38..43 if shop.uses(Feature::Setups) => {
+                let position = aim(self, |walker, position| walker.visits[position].has_setup);
                 self.rejoin(position)
             }
             draw @ 43..60 => {
@@ -53,8 +54,8 @@ impl Walker<'_> {
             }
             _ => {
                 let position = aim(self, Self::was_held_up);
-                match self.visits[position].machine_before as usize {
-                    previous if previous < self.visits.len() && self.random.random() => self.slide(previous, true),
+                match self.visits[position].machine_before.get() {
+                    Some(previous) if self.random.random() => self.slide(previous, true),
                     _ => self.slide(position, false),
                 }
             }
@@ -62,8 +63,7 @@ impl Walker<'_> {
     }
 
     fn is_flexible(&self, position: usize) -> bool {
-        let choices = self.choices(position);
-        choices.len() > 1 || self.space.shop.machines()[choices[0].machine as usize].count() > 1
+        self.space.shop.tables().units_for(self.step(position)) > 1
     }
 }
 

@@ -5,6 +5,7 @@ mod cooling;
 mod reorder;
 mod resplit;
 mod tidy;
+mod visit;
 mod walker;
 
 pub(super) use cooling::improve;

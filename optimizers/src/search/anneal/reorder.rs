@@ -1,9 +1,11 @@
 //! Moves that change the order or the machines. Each returns whether it put a plan on trial.
 
+use lotstream_engine::internal::{Id, UnitId};
 use lotstream_engine::{Candidate, Priority, Ranking, Rule, Shop, Turn};
 use rand::RngExt;
 
-use super::walker::{Visit, Walker};
+use super::visit::Visit;
+use super::walker::Walker;
 use crate::trial;
 
 /// How far along a machine a run looks for another of its setup class.
@@ -35,7 +37,7 @@ impl Shift {
     #[inline]
     fn covers(&self, visit: &Visit) -> bool {
         match self.scope {
-            Scope::Sublot => visit.placement.sublot == self.chosen.placement.sublot,
+            Scope::Sublot => visit.sublot == self.chosen.sublot,
             Scope::Lot => visit.lot == self.chosen.lot,
             Scope::Job => visit.job == self.chosen.job,
         }
@@ -58,7 +60,7 @@ struct ByTarget<'a> {
 
 impl Rule for ByTarget<'_> {
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
-        Priority::least(self.targets[(self.ends[candidate.sublot()] - candidate.steps_left()) as usize] as f64)
+        Priority::least(self.targets[(self.ends[candidate.turn().sublot()] - candidate.steps_left()) as usize] as f64)
     }
 
     fn ranking(&self, _: &Shop) -> Ranking {
@@ -70,7 +72,7 @@ impl Walker<'_> {
     /// The last of the operations that follow `position` on its machine, in this direction, with no
     /// change of lot or step.
     fn run_end(&self, mut position: usize, forward: bool) -> usize {
-        let same = |a: &Visit, b: &Visit| a.lot == b.lot && a.placement.step == b.placement.step;
+        let same = |a: &Visit, b: &Visit| a.lot == b.lot && a.step == b.step;
         while let Some(next) =
             self.neighbour(position, forward).filter(|&next| same(&self.visits[next], &self.visits[position]))
         {
@@ -81,8 +83,7 @@ impl Walker<'_> {
 
     fn neighbour(&self, position: usize, forward: bool) -> Option<usize> {
         let visit = &self.visits[position];
-        Some(if forward { visit.machine_after } else { visit.machine_before } as usize)
-            .filter(|&next| next < self.visits.len())
+        if forward { visit.machine_after.get() } else { visit.machine_before.get() }
     }
 
     /// Moves an operation, or its run, along its machine past one or more others.
@@ -117,21 +118,21 @@ impl Walker<'_> {
             return false;
         }
         let forward = target > lead;
-        let unit = self.visits[lead].placement.unit;
-        let sublots = self.simulator.sublots().len();
+        let unit = self.visits[lead].unit;
+        let sublots = self.simulator.layout().sublots.len();
         self.copy_order();
         // Once an operation is carried, so is each later one of its sublot, and of its unit if that is another.
         // `marks` has a flag for each sublot and then one for each unit.
         self.marks.clear();
-        self.marks.resize(sublots + self.space.shop.unit_count(), false);
+        self.marks.resize(sublots + self.space.shop.tables().units.len(), false);
         self.spare.clear();
         let at = |offset: usize| if forward { trail + offset } else { trail - offset };
         let mut kept = 0;
         for offset in 0..=trail.abs_diff(target) {
-            let Visit { placement, turn, .. } = self.visits[at(offset)];
-            let by_route = placement.sublot as usize;
-            let by_machine = sublots + placement.unit as usize;
-            let tied = if placement.unit == unit { offset <= trail.abs_diff(lead) } else { self.marks[by_machine] };
+            let visit @ Visit { turn, .. } = self.visits[at(offset)];
+            let by_route = visit.sublot.index();
+            let by_machine = sublots + visit.unit.index();
+            let tied = if visit.unit == unit { offset <= trail.abs_diff(lead) } else { self.marks[by_machine] };
             if tied || self.marks[by_route] {
                 self.marks[by_route] = true;
                 self.marks[by_machine] = true;
@@ -152,7 +153,7 @@ impl Walker<'_> {
     pub fn reassign(&mut self, position: usize) -> bool {
         let choices = self.choices(position);
         let choice = self.random.random_range(0..choices.len());
-        let machine = &self.space.shop.machines()[choices[choice].machine as usize];
+        let machine = &self.space.shop.tables().machines[choices[choice].machine];
         let unit = self.random.random_range(0..machine.count());
         let Some((old_choice, old_unit)) = self.visits[position].turn.place().filter(|&place| place != (choice, unit))
         else {
@@ -160,7 +161,7 @@ impl Walker<'_> {
         };
         let mut in_return = None;
         if self.random.random()
-            && let Some(met) = self.nearest_on_unit(position, machine.units().start + unit)
+            && let Some(met) = self.nearest_on_unit(position, machine.unit_ids().start.plus(unit))
         {
             let back = self.choices(met).iter().position(|choice| choice.machine == choices[old_choice].machine);
             in_return = back.map(|choice| Reassignment { position: met, choice, unit: old_unit });
@@ -175,8 +176,8 @@ impl Walker<'_> {
     }
 
     /// The next operation on a unit, or by the toss of a coin the previous one.
-    fn nearest_on_unit(&mut self, position: usize, unit: usize) -> Option<usize> {
-        let is_there = |&other: &usize| self.visits[other].placement.unit as usize == unit;
+    fn nearest_on_unit(&mut self, position: usize, unit: UnitId) -> Option<usize> {
+        let is_there = |&other: &usize| self.visits[other].unit == unit;
         if self.random.random() { (position..self.visits.len()).find(is_there) } else { (0..position).rfind(is_there) }
     }
 
@@ -185,7 +186,7 @@ impl Walker<'_> {
         let last = if whole_run { self.run_end(position, true) } else { position };
         while next <= last {
             self.trial[next] = Turn::on(self.visits[next].turn.sublot(), choice, unit);
-            next = self.visits[next].machine_after as usize;
+            next = self.visits[next].machine_after.get().unwrap_or(usize::MAX);
         }
     }
 
@@ -226,19 +227,18 @@ impl Walker<'_> {
     }
 
     fn dispatch_by_target(&mut self, shift: &Shift) -> bool {
-        let sublots = self.simulator.sublots();
+        let sublots = &self.simulator.layout().sublots;
         let ends = &mut self.positions;
         ends.clear();
         let mut end = 0;
-        for sublot in sublots {
-            end += sublot.end_step - sublot.first_step;
+        for sublot in sublots.iter() {
+            end += sublot.steps.len() as u32;
             ends.push(end);
         }
         let mut targets = vec![0; self.visits.len()];
         for (position, visit) in self.visits.iter().enumerate() {
-            let sublot = visit.placement.sublot as usize;
-            let steps_left = sublots[sublot].end_step - visit.placement.step;
-            targets[(ends[sublot] - steps_left) as usize] = shift.target(position, visit);
+            let steps_left = sublots[visit.sublot].steps.end.since(visit.step);
+            targets[ends[visit.sublot.index()] as usize - steps_left] = shift.target(position, visit);
         }
         let Some(run) = trial::simulate(self.simulator, &self.splits, &ByTarget { targets: &targets, ends }) else {
             return false;

@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use lotstream_engine::internal::{Id, even_sizes};
 use rand::RngExt;
 
 use super::walker::Walker;
 use crate::search::plan::replace_sublots;
-use crate::space::{some_pieces, spread};
+use crate::space::some_pieces;
 use crate::task::Lots;
 
 /// What replaces the sublot `old` of a part when one is removed.
@@ -32,16 +33,19 @@ impl Walker<'_> {
     /// The part of an operation, and its sublot within the part.
     pub fn part_at(&self, position: usize) -> (usize, usize) {
         let visit = &self.visits[position];
-        let lot = &self.simulator.lots()[visit.lot as usize];
-        (lot.part as usize, (visit.placement.sublot - lot.sublots.start) as usize)
+        let lot = &self.simulator.layout().lots[visit.lot];
+        (lot.part.index(), visit.sublot.since(lot.sublots.start))
     }
 
     /// Gives a part new sizes. `replacements(n)` are the new sublots that take the turns of the old n-th.
     fn resplit(&mut self, part: usize, sizes: &[u32], replacements: impl Fn(usize) -> Range<usize>) -> bool {
+        if sizes.iter().any(|&size| size > self.space.part(part).max_size()) {
+            return false;
+        }
         self.replacements.clear();
         let mut first = 0;
-        for lot in self.simulator.lots() {
-            let is_changed = lot.part as usize == part;
+        for lot in self.simulator.layout().lots.iter() {
+            let is_changed = lot.part.index() == part;
             let of_sublot = |sublot: usize| if is_changed { replacements(sublot) } else { sublot..sublot + 1 };
             self.replacements.extend(
                 (0..lot.sublots.len())
@@ -86,7 +90,7 @@ impl Walker<'_> {
         if sizes.len() < 3 || self.space.lots != Lots::Variable {
             return false;
         }
-        let shares = spread(sizes.remove(sublot), sizes.len() as u32);
+        let shares = even_sizes(sizes.remove(sublot), sizes.len() as u32);
         sizes.iter_mut().zip(shares).for_each(|(size, share)| *size += share);
         self.resplit(part, &sizes, |old| after_removal(old, sublot))
     }
@@ -112,7 +116,9 @@ impl Walker<'_> {
         }
         let other = (sublot + self.random.random_range(1..sizes.len())) % sizes.len();
         let (from, to) = if self.random.random_ratio(2, 3) { (sublot, other) } else { (other, sublot) };
-        let Some(pieces) = some_pieces(sizes[from] - self.space.part(part).min_sublot(), &mut self.random) else {
+        let limits = self.space.part(part);
+        let spare = (sizes[from] - limits.min_sublot()).min(limits.max_size() - sizes[to]);
+        let Some(pieces) = some_pieces(spare, &mut self.random) else {
             return false;
         };
         sizes[from] -= pieces;

@@ -1,6 +1,7 @@
 //! Fewer setups and sublots at no loss in the objective.
 
 use lotstream_engine::Simulator;
+use lotstream_engine::internal::Feature;
 use rand::RngExt;
 
 use super::walker::Walker;
@@ -89,10 +90,11 @@ impl Walker<'_> {
 
 /// Whether a plan has sublots to merge, or setups that another order could save.
 fn is_worth_tidying(context: &Context<'_>, plan: &Plan) -> bool {
-    let repeats = context.task.shop.products().iter().any(|product| product.jobs().len() > 1);
-    let shares_setups = context.uses.families || context.uses.alternatives || repeats;
+    let shop = &context.task.shop;
+    let repeats = shop.products().iter().any(|product| product.jobs().len() > 1);
+    let shares_setups = shop.uses(Feature::SharedSetups) || shop.uses(Feature::Alternatives) || repeats;
     let is_split = plan.splits.iter().any(|sizes| sizes.len() > 1);
-    is_split || shares_setups && context.uses.setups
+    !plan.order.is_empty() && (is_split || shares_setups && shop.uses(Feature::Setups))
 }
 
 pub(in crate::search) fn tidy(context: &mut Context<'_>, best: &mut Plan) {

@@ -1,10 +1,9 @@
 //! The tables of the graph that no move changes.
 
-use std::ops::Range;
+use lotstream_engine::internal::{MachineId, PartId, SetupClass, StepId};
+use lotstream_engine::{Machine, Shop, Time};
 
-use lotstream_engine::{Machine, Shop};
-
-use super::ids::{AssignmentId, Id, NodeId, SublotId, Table, UnitId};
+use super::ids::{AssignmentId, Id, Ids, NodeId, SublotId, Table, UnitId};
 
 /// A time in the graph's own unit. It is half as wide as the engine's, so twice as many nodes fit the cache.
 pub(super) type GraphTime = i32;
@@ -14,9 +13,9 @@ pub(super) type GraphTime = i32;
 pub(super) struct Assignment {
     pub unit: UnitId,
     pub setup: GraphTime,
-    /// In ticks, so that a run time is rounded only once.
-    pub per_unit: i64,
-    pub per_sublot: i64,
+    /// In the engine's time, so that a run time is rounded only once.
+    pub per_unit: Time,
+    pub per_sublot: Time,
     /// The same place as a `Turn` names it.
     pub choice: u16,
     pub unit_of_machine: u16,
@@ -31,10 +30,11 @@ impl Assignment {
 /// A lot whose sizes the search may change. Its nodes lie sublot by sublot, step by step.
 #[derive(Clone)]
 pub(super) struct ResizableLot {
-    pub sublots: Range<SublotId>,
-    pub nodes: Range<NodeId>,
+    pub sublots: Ids<SublotId>,
+    pub nodes: Ids<NodeId>,
     pub steps: usize,
     pub min_sublot: u32,
+    pub max_size: u32,
 }
 
 /// A node that ends a product's part.
@@ -51,12 +51,12 @@ pub(super) struct Layout {
     pub scale: i64,
     pub assignments: Table<AssignmentId, Assignment>,
     /// For each step of the shop, sorted by their places.
-    pub assignments_of_step: Vec<Range<AssignmentId>>,
-    pub machine_of_unit: Table<UnitId, usize>,
+    pub assignments_of_step: Table<StepId, Ids<AssignmentId>>,
+    pub machine_of_unit: Table<UnitId, MachineId>,
     pub sinks: Vec<Sink>,
     pub first_node: Table<SublotId, NodeId>,
     /// For each part, the sublots of one of its lots.
-    pub sublots_of_part: Vec<Range<SublotId>>,
+    pub sublots_of_part: Table<PartId, Ids<SublotId>>,
     pub resizable: Vec<ResizableLot>,
     /// An index into `resizable`.
     pub resizable_of: Table<SublotId, Option<usize>>,
@@ -71,27 +71,25 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn scaled(&self, ticks: i64) -> GraphTime {
-        ((ticks + self.scale / 2) / self.scale) as GraphTime
+    pub fn scaled(&self, time: Time) -> GraphTime {
+        ((time.ticks() + self.scale / 2) / self.scale) as GraphTime
     }
 
     #[inline]
     pub fn run_time(&self, assignment: AssignmentId, size: u32) -> GraphTime {
         let assignment = &self.assignments[assignment];
-        self.scaled(assignment.per_unit * i64::from(size) + assignment.per_sublot)
+        self.scaled(assignment.per_unit.times(size) + assignment.per_sublot)
     }
 
     /// The time that the unit's changeover table gives between two setup classes, if it gives one.
-    pub fn changeover(&self, unit: UnitId, from: u32, to: u32) -> Option<GraphTime> {
-        const NOT_LISTED: i64 = -1;
-        let machine = &self.shop.machines()[*self.machine_of_unit.get(unit.index())?];
-        let ticks = machine.setup(from, to, NOT_LISTED);
-        (ticks >= 0).then(|| self.scaled(slowed(machine, ticks)))
+    pub fn changeover(&self, unit: UnitId, from: SetupClass, to: SetupClass) -> Option<GraphTime> {
+        let machine = &self.shop.tables().machines[*self.machine_of_unit.get(unit.index())?];
+        machine.changeover(from, to).map(|time| self.scaled(slowed(machine, time)))
     }
 }
 
 /// The graph knows no calendars. It takes a machine that is open half the time to be half as fast,
 /// which is exact where all share one calendar, and a good start for the annealing elsewhere.
-pub(super) fn slowed(machine: &Machine, ticks: i64) -> i64 {
-    if machine.slowdown() > 1.0 { (ticks as f64 * machine.slowdown()) as i64 } else { ticks }
+pub(super) fn slowed(machine: &Machine, time: Time) -> Time {
+    if machine.slowdown() > 1.0 { Time::from_ticks((time.ticks() as f64 * machine.slowdown()) as i64) } else { time }
 }

@@ -62,7 +62,7 @@ pub(super) fn between(network: &Network, a: &Member, b: &Member, random: &mut Ra
     }
     for lot in &network.layout.resizable {
         if takes_from_b() {
-            child.sizes.of_mut(&lot.sublots).copy_from_slice(b.solution.sizes.of(&lot.sublots));
+            child.sizes[lot.sublots].copy_from_slice(&b.solution.sizes[lot.sublots]);
         }
     }
     child

@@ -4,6 +4,7 @@
 //! [`layout`] read the engine's tables.
 
 mod build;
+mod fit;
 mod ids;
 mod layout;
 mod member;
@@ -16,5 +17,5 @@ mod solution;
 mod tabu;
 mod tabu_list;
 
-pub(super) use build::suits;
+pub(super) use fit::Fit;
 pub(super) use population::improve;

@@ -7,9 +7,10 @@
 //! Segments move as operations do in the N7 neighbourhood: to either end of the block, or from an end
 //! into it. They also move next to others of their setup class, and onto other machines.
 
+use lotstream_engine::internal::SetupClass;
 use rand::RngExt;
 
-use super::ids::{AssignmentId, Id, LotStepId, NodeId};
+use super::ids::{AssignmentId, LotStepId, NodeId};
 use super::layout::GraphTime;
 use super::network::{Move, Network, Node, Span};
 use super::segment::{Paths, Segment};
@@ -294,7 +295,7 @@ impl<'a> Chooser<'a> {
         let left_behind =
             if left.is_some() && right.is_some() { network.ends[left] + network.tail_behind(left, right) } else { 0 };
         let present = network.labels[segment.first].assignment;
-        for assignment in Id::range(network.assignments_of(segment.first)).filter(|&other| other != present) {
+        for assignment in network.assignments_of(segment.first).iter().filter(|&other| other != present) {
             self.insert(segment, assignment, left_behind);
         }
     }
@@ -360,7 +361,12 @@ impl<'a> Chooser<'a> {
 /// The last of the operations that lie between `from` and the nearest one of `class` in one direction.
 /// `None` if that one is a neighbour already, or out of reach.
 #[inline]
-fn far_end_of_gap(network: &Network, from: NodeId, class: u32, step: impl Fn(&Node) -> NodeId) -> Option<NodeId> {
+fn far_end_of_gap(
+    network: &Network,
+    from: NodeId,
+    class: SetupClass,
+    step: impl Fn(&Node) -> NodeId,
+) -> Option<NodeId> {
     let mut far = from;
     for _ in 0..JOIN_REACH {
         let next = step(&network.nodes[far]);

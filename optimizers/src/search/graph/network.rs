@@ -7,10 +7,11 @@
 //! A topological order is kept up to date. A move can then change only the heads from its place in
 //! that order on, and the tails up to it, so one pass over the order renews both.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::ids::{AssignmentId, Id, LotStepId, NodeId, SublotId, Table, UnitId};
+use lotstream_engine::internal::{SetupClass, StepId};
+
+use super::ids::{AssignmentId, Id, Ids, LotStepId, NodeId, SublotId, Table, UnitId};
 use super::layout::{GraphTime, Layout};
 
 #[derive(Clone, Copy, Default)]
@@ -33,10 +34,10 @@ pub(super) struct Node {
 pub(super) struct Label {
     pub lot_step: LotStepId,
     /// Its setup class.
-    pub class: u32,
+    pub class: SetupClass,
     pub sublot: SublotId,
     /// Among the steps of the shop.
-    pub step: u32,
+    pub step: StepId,
     pub assignment: AssignmentId,
     pub unit: UnitId,
     pub own_setup: GraphTime,
@@ -113,8 +114,8 @@ impl Network {
     }
 
     #[inline]
-    pub fn assignments_of(&self, node: NodeId) -> Range<AssignmentId> {
-        self.layout.assignments_of_step[self.labels[node].step as usize].clone()
+    pub fn assignments_of(&self, node: NodeId) -> Ids<AssignmentId> {
+        self.layout.assignments_of_step[self.labels[node].step]
     }
 
     /// When its sublot arrives.

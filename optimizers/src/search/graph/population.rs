@@ -1,9 +1,11 @@
 //! The population above the tabu search. A child starts on the way between two parents, and members
 //! must keep a distance from each other that shrinks to nothing as the budget runs out.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{Objective, Simulator};
 use rand::RngExt;
 
+use super::fit::Fit;
 use super::layout::GraphTime;
 use super::member::{self, Member};
 use super::network::Network;
@@ -104,7 +106,7 @@ fn starting_points(context: &Context<'_>, seeds: &[Plan]) -> Vec<Draft> {
     let draft = |plan: &Plan| if refines { plan.refined(&context.space) } else { plan.draft() };
     let mut drafts: Vec<Draft> = seeds.iter().map(draft).collect();
     let best = drafts[0].splits.clone();
-    let sizes_shape_arcs = context.uses.per_sublot_kitting;
+    let sizes_shape_arcs = context.task.shop.uses(Feature::PerSublotKitting);
     let fits = |(a, b): (&[u32], &[u32])| if sizes_shape_arcs { a == b } else { a.len() == b.len() };
     drafts.retain(|draft| draft.splits.iter().zip(best.iter()).all(fits));
     drafts
@@ -120,8 +122,9 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, seeds: &[Plan], best
     };
     let template = blank.solution_of(&seeds[0]);
     let networks = context.workers.per_thread(|| blank.clone());
-    // With calendars, the graph's times are not those of the bound.
-    let goal = if context.uses.calendars { 0 } else { blank.layout.scaled(context.bound.makespan().ticks()) };
+    // Only an exact graph has the times of the bound.
+    let is_exact = Fit::to(&context.task.shop) == Fit::Exact;
+    let goal = if is_exact { blank.layout.scaled(context.bound.makespan()) } else { 0 };
 
     // The more moves there are for each lot and step, the more runs and members they can feed.
     let lanes = context.pace.lanes();

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::ids::{Id, NodeId};
+use super::ids::{Id, Ids, NodeId};
 use super::layout::{GraphTime, ResizableLot};
 use super::network::Network;
 use crate::random::Random;
@@ -32,14 +32,15 @@ impl Resizer {
         let Some(&Some(lot)) = layout.resizable_of.get(network.labels[node].sublot.index()) else { return };
         let lot = &layout.resizable[lot];
         self.sizes.clear();
-        self.sizes.extend_from_slice(network.sizes.of(&lot.sublots));
+        self.sizes.extend_from_slice(&network.sizes[lot.sublots]);
         let count = self.sizes.len();
         let before = network.makespan;
         let mut longest = before;
         for _ in 0..TRIALS {
             let from = random.random_range(0..count);
             let to = (from + random.random_range(1..count)) % count;
-            let Some(pieces) = some_pieces(self.sizes[from] - lot.min_sublot, random) else { continue };
+            let spare = (self.sizes[from] - lot.min_sublot).min(lot.max_size - self.sizes[to]);
+            let Some(pieces) = some_pieces(spare, random) else { continue };
             self.shift(pieces, from, to);
             let estimate = self.longest_through(network, lot);
             if estimate < longest {
@@ -63,10 +64,10 @@ impl Resizer {
 
     /// Swaps the sizes on trial with the graph's, so that a second call undoes the first.
     fn exchange_sizes(&mut self, network: &mut Network, lot: &ResizableLot) {
-        network.sizes.of_mut(&lot.sublots).swap_with_slice(&mut self.sizes);
+        network.sizes[lot.sublots].swap_with_slice(&mut self.sizes);
         let mut earliest = usize::MAX;
         let mut latest = 0;
-        for node in Id::range(lot.nodes.clone()) {
+        for node in lot.nodes.iter() {
             network.assign(node, network.labels[node].assignment);
             network.update_length(node);
             earliest = earliest.min(network.position(node));
@@ -82,7 +83,7 @@ impl Resizer {
         self.ends.clear();
         for &size in &self.sizes {
             let mut ready = network.ready(first);
-            for id in Id::range(first..first.plus(lot.steps)) {
+            for id in Ids::new(first, first.plus(lot.steps)).iter() {
                 let node = &network.nodes[id];
                 // A node outside the lot falls outside `ends`, on either side.
                 let retimed = self.ends.get(node.machine_before.index().wrapping_sub(lot.nodes.start.index()));

@@ -111,7 +111,7 @@ impl Network {
             Some(Turn::on(label.sublot.index(), choice, unit))
         };
         Draft {
-            splits: self.layout.sublots_of_part.iter().map(|sublots| self.sizes.of(sublots)).collect(),
+            splits: self.layout.sublots_of_part.iter().map(|&sublots| &self.sizes[sublots]).collect(),
             order: self.order.iter().filter_map(turn).collect(),
         }
     }

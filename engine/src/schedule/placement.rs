@@ -1,0 +1,51 @@
+//! The record of one operation: when it ran, and why no earlier.
+//!
+//! Only the simulator's `timing` writes it. The critical path and the search read it, and so they
+//! follow a new constraint without knowing of it.
+
+use crate::model::ids::{PlacementId, StepId, SublotId, UnitId};
+use crate::model::time::Time;
+
+/// One operation as it was placed.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    /// Whose it is.
+    pub sublot: SublotId,
+    /// Which step.
+    pub step: StepId,
+    /// Where it ran.
+    pub unit: UnitId,
+    /// The position of that unit's machine among the step's choices.
+    pub choice: u16,
+    /// What it waited for last.
+    pub holdup: Holdup,
+    /// The operation that it waited for, if it was one.
+    pub held_by: Option<PlacementId>,
+    /// The operation before it on its unit.
+    pub unit_before: Option<PlacementId>,
+    /// Its sublot's previous step, or the operation that completed its kit.
+    pub route_before: Option<PlacementId>,
+    /// When its sublot reached the machine.
+    pub arrived: Time,
+    /// When its setup begins.
+    pub setup_start: Time,
+    /// When its run begins.
+    pub start: Time,
+    /// When its run ends.
+    pub end: Time,
+    /// When its unit is free for the next operation.
+    pub freed: Time,
+    /// The working time of its setup.
+    pub setup: Time,
+    /// The working time of its run.
+    pub run: Time,
+}
+
+/// The last thing that an operation had to wait for. Its machine may have been closed after that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holdup {
+    /// Its own sublot: the step before, its kit, or its release.
+    Sublot,
+    /// Its unit, which another operation held.
+    Unit,
+}

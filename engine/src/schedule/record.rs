@@ -1,0 +1,240 @@
+//! A finished schedule.
+
+use super::placement::Holdup;
+use crate::model::chance::Chance;
+use crate::model::ids::{Id, JobId, MachineId, PartId, PlacementId, Table};
+use crate::model::objective::{Completion, Objective, Score};
+use crate::model::operation::{OperationId, Turn};
+use crate::model::time::{Span, Time};
+use crate::shop::splits::Splits;
+use crate::shop::tables::Shop;
+
+/// When and where every operation runs, and when every product is done.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    pub(crate) shop: Shop,
+    pub(crate) splits: Splits,
+    pub(crate) chance: Option<Chance>,
+    pub(crate) operations: Table<PlacementId, Operation>,
+    pub(crate) jobs: Table<JobId, Job>,
+    /// For each job, the operation that completed its kit.
+    pub(crate) last_operations: Table<JobId, Option<PlacementId>>,
+    pub(crate) sublots: usize,
+}
+
+impl Schedule {
+    /// Puts the operations in the order in which they begin, and keeps their references to each other.
+    pub(crate) fn sort_by_start(&mut self) {
+        if self.operations.is_sorted_by_key(Operation::setup_start) {
+            return;
+        }
+        let mut sorted: Table<PlacementId, PlacementId> = self.operations.ids().collect();
+        // Stable, so that operations of no length keep their order on a machine.
+        sorted.sort_by_key(|&id| self.operations[id].setup_start);
+        let mut moved_to = sorted.clone();
+        for (new, &old) in sorted.entries() {
+            moved_to[old] = new;
+        }
+        let renumbered = |id: Option<PlacementId>| id.map(|id| moved_to[id]);
+        let operation = |&old: &PlacementId| Operation {
+            held_by: renumbered(self.operations[old].held_by),
+            ..self.operations[old]
+        };
+        self.operations = sorted.iter().map(operation).collect();
+        for last in self.last_operations.iter_mut() {
+            *last = renumbered(*last);
+        }
+    }
+
+    /// The shop, which has the names.
+    pub fn shop(&self) -> &Shop {
+        &self.shop
+    }
+
+    /// The sublot sizes.
+    pub fn splits(&self) -> &Splits {
+        &self.splits
+    }
+
+    /// The replication that its times were drawn from, if any were.
+    pub fn chance(&self) -> Option<Chance> {
+        self.chance
+    }
+
+    /// The operations in the order in which they begin.
+    pub fn operations(&self) -> &[Operation] {
+        &self.operations
+    }
+
+    /// The products in file order, one entry for each arrival.
+    pub fn jobs(&self) -> &[Job] {
+        &self.jobs
+    }
+
+    /// When the last product is complete.
+    pub fn makespan(&self) -> Time {
+        self.jobs.iter().map(|job| job.completed).max().unwrap_or_default()
+    }
+
+    /// The order to [replay](crate::Simulator::replay) it by.
+    pub fn order(&self) -> Vec<Turn> {
+        self.operations.iter().map(|operation| operation.turn).collect()
+    }
+
+    /// How good it is, over all products, those of the warm-up included.
+    pub fn score(&self, objective: Objective) -> Score {
+        Score {
+            faults: 0,
+            value: objective.measure(self.jobs.iter().map(|job| self.completion(job))),
+            setup: self.operations.iter().map(|operation| operation.setup_time).sum(),
+            sublots: self.sublots,
+        }
+    }
+
+    pub(crate) fn completion(&self, job: &Job) -> Completion {
+        let weight = self.shop.products()[job.product].weight;
+        Completion { release: job.release, due: job.due, weight, completed: job.completed }
+    }
+
+    /// When a unit of a machine was broken down before the makespan.
+    ///
+    /// # Panics
+    /// If there is no such machine.
+    pub fn breakdowns(&self, machine: usize, unit: usize) -> impl Iterator<Item = (Time, Time)> + '_ {
+        let row = &self.shop.machines()[machine];
+        let makespan = self.makespan();
+        let mut outages = self.chance.zip(row.breakdowns).map(|(chance, spec)| chance.outages(spec, machine, unit));
+        std::iter::from_fn(move || outages.as_mut().map(|outages| outages.draw()))
+            .map(|Span { from, to }| (row.calendar.start_at(from), row.calendar.end_at(from, to)))
+            .take_while(move |&(from, _)| from < makespan)
+            .map(move |(from, to)| (from, to.min(makespan)))
+    }
+}
+
+/// An [`OperationId`] in half the room, as there may be millions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct NarrowId {
+    pub job: JobId,
+    pub part: PartId,
+    sublot: u32,
+    step: u32,
+}
+
+impl From<OperationId> for NarrowId {
+    fn from(OperationId { job, part, sublot, step }: OperationId) -> NarrowId {
+        NarrowId { job: JobId::new(job), part: PartId::new(part), sublot: sublot as u32, step: step as u32 }
+    }
+}
+
+/// One sublot at one step.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct Operation {
+    pub(crate) id: NarrowId,
+    pub(crate) machine: MachineId,
+    pub(crate) quantity: u32,
+    pub(crate) turn: Turn,
+    pub(crate) holdup: Holdup,
+    pub(crate) held_by: Option<PlacementId>,
+    pub(crate) arrived: Time,
+    pub(crate) setup_start: Time,
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    pub(crate) freed: Time,
+    pub(crate) setup_time: Time,
+    pub(crate) run_time: Time,
+}
+
+/// By what it is and when it runs. Where other operations stand in its schedule plays no part.
+impl PartialEq for Operation {
+    fn eq(&self, other: &Operation) -> bool {
+        let what = |o: &Operation| (o.id, o.machine, o.unit(), o.quantity);
+        let when = |o: &Operation| [o.arrived, o.setup_start, o.start, o.end, o.freed, o.setup_time, o.run_time];
+        what(self) == what(other) && when(self) == when(other)
+    }
+}
+
+impl Operation {
+    /// Its job, part, sublot and step.
+    pub fn id(&self) -> OperationId {
+        let NarrowId { job, part, sublot, step } = self.id;
+        OperationId { job: job.index(), part: part.index(), sublot: sublot as usize, step: step as usize }
+    }
+
+    /// An index into [`Shop::machines`].
+    pub fn machine(&self) -> usize {
+        self.machine.index()
+    }
+
+    /// The machine's unit, from 0.
+    pub fn unit(&self) -> usize {
+        self.turn.place().map_or(0, |(_, unit)| unit)
+    }
+
+    /// The pieces in its sublot.
+    pub fn quantity(&self) -> u32 {
+        self.quantity
+    }
+
+    /// When the sublot reached the machine.
+    pub fn arrived(&self) -> Time {
+        self.arrived
+    }
+
+    /// When its setup begins. Without one, this is its start.
+    pub fn setup_start(&self) -> Time {
+        self.setup_start
+    }
+
+    /// When its run begins.
+    pub fn start(&self) -> Time {
+        self.start
+    }
+
+    /// When its run ends.
+    pub fn end(&self) -> Time {
+        self.end
+    }
+
+    /// The working time of its setup, without pauses.
+    pub fn setup_time(&self) -> Time {
+        self.setup_time
+    }
+
+    /// The working time of its run, without pauses.
+    pub fn run_time(&self) -> Time {
+        self.run_time
+    }
+}
+
+/// A product's way through the shop. A product with `arrivals` has one job for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Job {
+    /// An index into [`Shop::products`].
+    pub product: usize,
+    /// Which arrival, from 0, if the product repeats.
+    pub arrival: Option<usize>,
+    /// When it was released, or arrived.
+    pub release: Time,
+    /// When it is due.
+    pub due: Option<Time>,
+    /// When the last piece reached its kit.
+    pub kitted: Time,
+    /// When its assembly began: later than `kitted` only if its calendar was closed.
+    pub assembly_start: Time,
+    /// When its assembly ended.
+    pub completed: Time,
+    /// The part that completed its kit, as an index into [`Shop::parts`].
+    pub waited_for: usize,
+    /// The mean time that one of its finished parts waited for the rest of its kit.
+    pub kit_wait: Time,
+    /// Whether it is left out of the statistics.
+    pub warmup: bool,
+}
+
+impl Job {
+    /// Completion less due time: negative when it is early.
+    pub fn lateness(&self) -> Option<Time> {
+        self.due.map(|due| self.completed - due)
+    }
+}

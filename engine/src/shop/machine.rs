@@ -1,0 +1,66 @@
+//! A machine of a checked shop.
+
+use crate::constraints::calendar::Calendar;
+use crate::constraints::setups::{Changeovers, SetupClass};
+use crate::model::ids::{Ids, UnitId};
+use crate::model::spec::BreakdownSpec;
+use crate::model::time::Time;
+
+/// A machine of a [`Shop`](crate::Shop).
+#[derive(Debug)]
+pub struct Machine {
+    pub(crate) name: String,
+    pub(crate) units: Ids<UnitId>,
+    pub(crate) calendar: Calendar,
+    pub(crate) changeovers: Changeovers,
+    pub(crate) breakdowns: Option<BreakdownSpec>,
+}
+
+impl Machine {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its number of identical units.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.units.len()
+    }
+
+    /// When it is off shift or down for maintenance, from time 0 on. With shifts this never ends.
+    pub fn closed(&self) -> impl Iterator<Item = (Time, Time)> + '_ {
+        self.calendar.closed().map(|span| (span.from, span.to))
+    }
+
+    /// The wall time that a unit of open time takes in a usual week.
+    #[doc(hidden)]
+    pub fn slowdown(&self) -> f64 {
+        self.calendar.slowdown()
+    }
+
+    /// Its units among those of all machines.
+    #[doc(hidden)]
+    pub fn units(&self) -> std::ops::Range<usize> {
+        self.units.indices()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn unit_ids(&self) -> Ids<UnitId> {
+        self.units
+    }
+
+    /// The time that replaces a step's own setup between these classes, if there is one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn changeover(&self, from: SetupClass, to: SetupClass) -> Option<Time> {
+        self.changeovers.between(from, to)
+    }
+
+    /// The setup on a unit set up for class `from`, for a step of class `to` whose own setup is `own`.
+    #[inline]
+    pub(crate) fn setup(&self, from: SetupClass, to: SetupClass, own: Time) -> Time {
+        to.setup_after(from, self.changeover(from, to).unwrap_or(own))
+    }
+}

@@ -1,0 +1,58 @@
+//! The event loop. At each instant all events are applied, then sublots with alternatives are
+//! routed in file order, then each idle machine chooses in file order.
+
+mod agenda;
+mod dispatcher;
+mod flow;
+mod queues;
+mod ranking;
+mod serve;
+
+pub(super) use dispatcher::{Dispatcher, Workspace};
+
+use crate::model::ids::{Id, JobId};
+use crate::model::time::Time;
+use crate::simulator::views::observer::Event;
+use agenda::Appointment;
+
+impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
+    pub fn run(mut self) {
+        let shop = self.state.shop.clone();
+        let steps = &shop.tables().steps;
+        let mut released = 0;
+        let mut next_release = self.release_time(0);
+        loop {
+            let now = self.work.agenda.next_time().min(next_release);
+            if now == Time::NEVER {
+                break;
+            }
+            self.state.now = now;
+            while let Some(appointment) = self.work.agenda.pop_at(now) {
+                match appointment {
+                    Appointment::Finish(unit) => self.finish(unit, steps),
+                    _ if PLAIN => {}
+                    Appointment::Arrive(sublot) => self.arrive(sublot, steps),
+                    Appointment::Wake(machine) => self.work.to_serve.push(machine),
+                    Appointment::Complete(job) => self.tell(|_| Event::Completed { job: job.index() }),
+                }
+            }
+            while next_release == now {
+                self.release(self.state.jobs_by_release[released], steps);
+                released += 1;
+                next_release = self.release_time(released);
+            }
+            if !PLAIN && !self.work.unrouted.is_empty() {
+                self.route(steps);
+            }
+            self.serve_machines(steps);
+        }
+        self.state.assemble();
+        self.work.queues_are_empty = true;
+    }
+
+    /// The release of the job that so many others come before.
+    #[inline(always)]
+    fn release_time(&self, rank: usize) -> Time {
+        self.state.jobs_by_release.get(rank).map_or(Time::NEVER, |&job: &JobId| self.state.layout.jobs[job].release)
+    }
+}

@@ -1,0 +1,246 @@
+//! The machines' queues. A rule's [`Ranking`] decides how they are kept, never what is chosen.
+//!
+//! Under a fixed ranking a queue is a heap, and under a changing one a list that is ranked whole at
+//! each decision. In between, a long queue is kept in groups whose members move together: each group
+//! is a heap, and only its first member is ranked anew, when something may have changed it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use priority_queue::PriorityQueue;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::ranking::{Entry, Ranker};
+use crate::model::ids::{GroupId, Id, JobId, MachineId, StepId, SublotId, Table};
+use crate::shop::features::{Feature, Features};
+use crate::simulator::state::State;
+use crate::simulator::views::rule::Ranking;
+
+/// Up to this length, ranking a whole queue is cheaper than keeping it in groups.
+const SHORT: usize = 16;
+
+/// The features under which a start changes the setup of only its own step and of the one before it
+/// on the machine, as [`Ranking::BySetup`] assumes.
+const SEPARATE_SETUPS: Features = Features::of(&[
+    Feature::Setups,
+    Feature::Subassemblies,
+    Feature::PerSublotKitting,
+    Feature::Alternatives,
+    Feature::Transfers,
+    Feature::Calendars,
+    Feature::DueDates,
+    Feature::Arrivals,
+    Feature::Chance,
+    Feature::PartReleases,
+    Feature::Supplies,
+    Feature::SizeLimits,
+]);
+
+#[derive(Default)]
+struct Queue {
+    /// Under a fixed ranking.
+    ranked: BinaryHeap<Entry>,
+    /// Under a changing ranking, and under a grouped one while the queue is short.
+    listed: Vec<SublotId>,
+    /// Under a grouped ranking, from when the queue grows long until it is empty: each group's first.
+    heads: PriorityQueue<GroupId, Entry, FxBuildHasher>,
+    /// The groups whose entry in `heads` is out of date.
+    stale: Vec<GroupId>,
+    /// Ranked by setup: the step that the machine is set up for.
+    set_up_for: StepId,
+}
+
+/// What the members of a group have in common, besides their machine: a job, a step or a next machine.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct GroupKey {
+    machine: MachineId,
+    shared: u32,
+}
+
+#[derive(Default)]
+struct Group {
+    key: GroupKey,
+    stale: bool,
+    members: BinaryHeap<Entry>,
+}
+
+impl Group {
+    fn head(&self, ranker: Ranker<'_>) -> Entry {
+        let Reverse((_, first)) = self.members.peek().expect("a group is removed with its last member");
+        ranker.entry(*first)
+    }
+}
+
+pub(super) struct Queues {
+    ranking: Ranking,
+    /// Ranked by product, with one sublot in each: while it waits, its priority cannot change.
+    alone: bool,
+    queues: Table<MachineId, Queue>,
+    groups: Table<GroupId, Group>,
+    spare_groups: Vec<GroupId>,
+    group_by_key: FxHashMap<GroupKey, GroupId>,
+    groups_of_job: Table<JobId, Vec<GroupId>>,
+}
+
+impl Default for Queues {
+    fn default() -> Queues {
+        Queues {
+            ranking: Ranking::Changing,
+            alone: false,
+            queues: Table::default(),
+            groups: Table::default(),
+            spare_groups: Vec::new(),
+            group_by_key: FxHashMap::default(),
+            groups_of_job: Table::default(),
+        }
+    }
+}
+
+impl Queues {
+    /// The queues must be empty, as a finished run leaves them.
+    pub fn prepare(&mut self, state: &State, ranking: Ranking) {
+        let layout = &state.layout;
+        self.alone = ranking == Ranking::ByProduct && layout.sublots.len() == layout.jobs.len();
+        let is_entangled = ranking == Ranking::BySetup && !state.shop.tables().features.within(SEPARATE_SETUPS);
+        self.ranking = if is_entangled { Ranking::Changing } else { ranking };
+        self.queues.resize_with(state.backlogs.len(), Queue::default);
+        if self.ranking == Ranking::ByProduct && !self.alone {
+            self.groups_of_job.resize_with(layout.jobs.len(), Vec::new);
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, ranker: Ranker<'_>, machine: MachineId, sublot: SublotId) {
+        let queue = &mut self.queues[machine];
+        match self.ranking {
+            _ if self.alone => queue.ranked.push(ranker.entry(sublot)),
+            Ranking::Fixed => queue.ranked.push(ranker.fixed_entry(sublot)),
+            Ranking::Changing => queue.listed.push(sublot),
+            _ if queue.heads.is_empty() && queue.listed.len() < SHORT => queue.listed.push(sublot),
+            _ => {
+                while let Some(listed) = self.queues[machine].listed.pop() {
+                    self.join_group(ranker, machine, listed);
+                }
+                self.join_group(ranker, machine, sublot);
+            }
+        }
+    }
+
+    /// Takes the operation that the rule ranks first from a queue that is not empty.
+    #[inline(always)]
+    pub fn pop(&mut self, ranker: Ranker<'_>, machine: MachineId) -> SublotId {
+        if ranker.state.has_long_priorities.get() {
+            self.list_all();
+        }
+        let queue = &mut self.queues[machine];
+        let sublot = match queue.ranked.pop() {
+            Some(Reverse((_, sublot))) => return sublot,
+            None if queue.listed.is_empty() => self.pop_grouped(ranker, machine),
+            None => queue.listed.swap_remove(ranker.first(&queue.listed)),
+        };
+        let started = &ranker.state.layout.sublots[sublot];
+        match self.ranking {
+            Ranking::ByProduct if !self.group_by_key.is_empty() => {
+                for index in 0..self.groups_of_job[started.job].len() {
+                    self.mark_stale(self.groups_of_job[started.job][index]);
+                }
+            }
+            Ranking::BySetup => {
+                let previous = std::mem::replace(&mut self.queues[machine].set_up_for, started.step);
+                for step in [previous, started.step] {
+                    if let Some(&group) = self.group_by_key.get(&GroupKey { machine, shared: step.index() as u32 }) {
+                        self.mark_stale(group);
+                    }
+                }
+            }
+            _ => {}
+        }
+        sublot
+    }
+
+    /// The sublots that wait for a machine, in no order.
+    pub fn waiting(&self, machine: MachineId) -> impl Iterator<Item = SublotId> + '_ {
+        let queue = &self.queues[machine];
+        let grouped = queue.heads.iter().flat_map(|(&group, _)| &self.groups[group].members);
+        queue.ranked.iter().chain(grouped).map(|&Reverse((_, sublot))| sublot).chain(queue.listed.iter().copied())
+    }
+
+    /// Turns every queue into a list, as heaps hold only the first two keys of a priority.
+    #[cold]
+    fn list_all(&mut self) {
+        if self.ranking != Ranking::Changing {
+            let listed = |machine| Queue { listed: self.waiting(machine).collect(), ..Queue::default() };
+            *self = Queues { queues: self.queues.ids().map(listed).collect(), ..Queues::default() };
+        }
+    }
+
+    fn mark_stale(&mut self, id: GroupId) {
+        let group = &mut self.groups[id];
+        if !group.stale {
+            group.stale = true;
+            self.queues[group.key.machine].stale.push(id);
+        }
+    }
+
+    fn group_key(&self, ranker: Ranker<'_>, machine: MachineId, sublot: SublotId) -> GroupKey {
+        let row = &ranker.state.layout.sublots[sublot];
+        let shared = match (self.ranking, ranker.candidate(sublot).next_step()) {
+            (Ranking::ByProduct, _) => row.job.index(),
+            (Ranking::BySetup, _) => row.step.index(),
+            (_, None) => u32::MAX as usize,
+            (_, Some(next)) if next.choices.len() == 1 => next.machine.index(),
+            // With alternatives, only those of the same step are sure to move together.
+            (_, Some(_)) => self.queues.len() + row.step.index(),
+        };
+        GroupKey { machine, shared: shared as u32 }
+    }
+
+    fn join_group(&mut self, ranker: Ranker<'_>, machine: MachineId, sublot: SublotId) {
+        let key = self.group_key(ranker, machine, sublot);
+        let entry = ranker.fixed_entry(sublot);
+        let id = *self.group_by_key.entry(key).or_insert_with(|| {
+            let id = self.spare_groups.pop().unwrap_or_else(|| self.groups.add(Group::default()));
+            self.groups[id].key = key;
+            self.queues[machine].heads.push(id, entry);
+            if self.ranking == Ranking::ByProduct {
+                self.groups_of_job[ranker.state.layout.sublots[sublot].job].push(id);
+            }
+            id
+        });
+        self.groups[id].members.push(entry);
+        if self.ranking != Ranking::ByNextMachine {
+            self.mark_stale(id);
+        }
+    }
+
+    fn pop_grouped(&mut self, ranker: Ranker<'_>, machine: MachineId) -> SublotId {
+        let queue = &mut self.queues[machine];
+        let first = if self.ranking == Ranking::ByNextMachine {
+            // Any event can change any of these groups, but there are few of them.
+            queue.heads.iter().map(|(&id, _)| id).max_by_key(|&id| self.groups[id].head(ranker))
+        } else {
+            for id in queue.stale.drain(..) {
+                self.groups[id].stale = false;
+                queue.heads.change_priority(&id, self.groups[id].head(ranker));
+            }
+            queue.heads.peek().map(|(&id, _)| id)
+        };
+        if ranker.state.has_long_priorities.get() {
+            self.list_all();
+            let listed = &mut self.queues[machine].listed;
+            return listed.swap_remove(ranker.first(listed));
+        }
+        let id = first.expect("only a queue with work in it is asked");
+        let group = &mut self.groups[id];
+        let Reverse((_, sublot)) = group.members.pop().expect("a group is removed with its last member");
+        if group.members.is_empty() {
+            queue.heads.remove(&id);
+            self.group_by_key.remove(&group.key);
+            self.spare_groups.push(id);
+            if self.ranking == Ranking::ByProduct {
+                self.groups_of_job[ranker.state.layout.sublots[sublot].job].retain(|&other| other != id);
+            }
+        }
+        sublot
+    }
+}

@@ -1,0 +1,110 @@
+//! How idle machines take work from their queues.
+
+use super::agenda::Appointment;
+use super::dispatcher::{Dispatcher, Steps};
+use super::ranking::Ranker;
+use crate::model::ids::{Id, MachineId, SublotId, UnitId};
+use crate::model::time::Time;
+use crate::shop::step::Step;
+use crate::simulator::timing::Seat;
+use crate::simulator::views::candidate::Candidate;
+use crate::simulator::views::observer::{Decision, Event};
+
+impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
+    #[inline(always)]
+    pub(super) fn serve_machines(&mut self, steps: &Steps) {
+        if self.work.to_serve.len() > 1 {
+            self.work.to_serve.sort_unstable();
+        }
+        for index in 0..self.work.to_serve.len() {
+            self.serve(self.work.to_serve[index], steps);
+        }
+        self.work.to_serve.clear();
+    }
+
+    /// Lets each idle unit of a machine start something.
+    #[inline(always)]
+    fn serve(&mut self, machine: MachineId, steps: &Steps) {
+        let waiting = self.state.backlogs[machine].operations;
+        if waiting == 0 {
+            return;
+        }
+        let available = match PLAIN {
+            true => u32::from(self.state.units[UnitId::new(machine.index())].in_hand.is_none()),
+            false => self.mark_available(machine),
+        };
+        for _ in 0..available.min(waiting) {
+            self.start_first_ranked(machine, steps);
+        }
+    }
+
+    /// Marks and counts the units that can start now, and wakes the machine when another idle one can.
+    fn mark_available(&mut self, machine: MachineId) -> u32 {
+        let state = &mut *self.state;
+        let mut available = 0;
+        let mut wake = Time::NEVER;
+        for unit in state.shop.tables().machines[machine].units.iter() {
+            let from =
+                if state.units[unit].in_hand.is_some() { Time::NEVER } else { state.works_from(unit, state.now) };
+            state.units[unit].available = from == state.now;
+            if from == state.now {
+                available += 1;
+            } else {
+                wake = wake.min(from);
+            }
+        }
+        self.wake_at(wake, machine);
+        available
+    }
+
+    fn wake_at(&mut self, time: Time, machine: MachineId) {
+        if time != Time::NEVER && self.work.wakes[machine] != time {
+            self.work.wakes[machine] = time;
+            self.work.agenda.push(time, Appointment::Wake(machine));
+        }
+    }
+
+    #[inline(always)]
+    fn start_first_ranked(&mut self, machine: MachineId, steps: &Steps) {
+        let ranker = Ranker { state: self.state, rule: self.rule };
+        let is_observed = !PLAIN && self.observer.is_some();
+        let candidates = if is_observed { ranker.all(self.work.queues.waiting(machine)) } else { Vec::new() };
+        let sublot = self.work.queues.pop(ranker, machine);
+
+        let state = &mut *self.state;
+        let step = &steps[state.layout.sublots[sublot].step];
+        let seat = if PLAIN { Seat::plain(step) } else { Candidate { state, sublot }.best_seat() };
+        let setup_shared = state.units[seat.unit].class == step.class;
+        let placement = state.place::<PLAIN, true>(sublot, step, seat, state.now);
+        state.units[seat.unit].in_hand = Some(sublot);
+        self.work.agenda.push(placement.end, Appointment::Finish(seat.unit));
+        self.leave_queue(sublot, step, seat, placement.setup);
+        self.tell(|state| {
+            Event::Started(Decision {
+                machine: machine.index(),
+                unit: state.shop.tables().units[seat.unit].number.into(),
+                chosen: state.operation_id(sublot, placement.step),
+                candidates: &candidates,
+                setup: placement.setup,
+                setup_shared,
+            })
+        });
+    }
+
+    /// Takes an operation that has started out of the figures that rules see.
+    #[inline(always)]
+    fn leave_queue(&mut self, id: SublotId, step: &Step, seat: Seat, setup: Time) {
+        let state = &mut *self.state;
+        let sublot = &mut state.layout.sublots[id];
+        let work = step.least_run(sublot.quantity);
+        sublot.work_left -= work;
+        state.layout.jobs[sublot.job].work_left -= work;
+        let backlog = &mut state.backlogs[seat.choice.machine];
+        backlog.operations -= 1;
+        backlog.run -= step.run(&seat.choice, sublot.quantity);
+        if !PLAIN {
+            backlog.setup = if backlog.operations == 0 { Time::ZERO } else { (backlog.setup - setup).max(Time::ZERO) };
+            state.units[seat.unit].available = false;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Lays out a shop's jobs, lots, kits and sublots.
+
+use std::cell::Cell;
+
+use super::rows::{Backlog, JobRow, Kit, Lot, Need, Sublot, UnitState};
+use super::state::{Layout, RouteWork, State, Stock};
+use crate::model::chance::Chance;
+use crate::model::ids::{Id, Ids, KitId, LotId, PartId, ProductId, Table};
+use crate::model::time::Time;
+use crate::shop::features::Feature;
+use crate::shop::part::{Component, Part};
+use crate::shop::splits::Splits;
+use crate::shop::tables::{Shop, Tables};
+
+impl State {
+    pub fn new(shop: &Shop) -> State {
+        let tables = shop.tables();
+        let route_work = |part: &Part| RouteWork {
+            per_unit: tables.route(part).iter().map(|step| step.least_per_unit).sum(),
+            per_sublot: tables.route(part).iter().map(|step| step.per_sublot).sum(),
+        };
+        let route_work = tables.parts.iter().map(route_work).collect();
+        let mut layout = Layout::default();
+        for (id, product) in tables.products.entries() {
+            product.jobs.iter().for_each(|_| layout.add_job(tables, id, &route_work));
+        }
+        let kits_that_hold_turns = if shop.uses(Feature::Subassemblies) { layout.kits.len() } else { 0 };
+        let mut state = State {
+            shop: shop.clone(),
+            splits: Splits::given(shop),
+            route_work,
+            layout,
+            chance: Chance::new(0, 0),
+            drawing: false,
+            jobs_by_release: Vec::new(),
+            units: tables.units.iter().map(|unit| UnitState::idle(unit.set_up_for)).collect(),
+            failures: Table::default(),
+            placements: Table::default(),
+            setup_time: Time::ZERO,
+            now: Time::ZERO,
+            backlogs: vec![Backlog::EMPTY; tables.machines.len()].into(),
+            may_start: 0,
+            done: 0,
+            has_long_priorities: Cell::new(false),
+            held: vec![Vec::new(); kits_that_hold_turns].into(),
+            stocks: Table::default(),
+        };
+        state.lay_out_sublots();
+        state.draw_releases();
+        state
+    }
+
+    /// Cuts every lot by the present splits.
+    pub fn lay_out_sublots(&mut self) {
+        let shop = self.shop.tables();
+        let Layout { jobs, lots, sublots, .. } = &mut self.layout;
+        let mut operations = 0;
+        let mut only_arriving = 0;
+        sublots.clear();
+        for job in jobs.iter_mut() {
+            let first_of_job = sublots.next_id();
+            job.work = shop.products[job.product].assembly;
+            for id in job.lots.iter() {
+                let lot = &mut lots[id];
+                let steps = shop.parts[lot.part].steps;
+                let first_of_lot = sublots.next_id();
+                let mut pieces_so_far = 0;
+                for &quantity in self.splits.of(lot.part.index()) {
+                    let route_work = self.route_work[lot.part].of(quantity);
+                    pieces_so_far += quantity;
+                    job.work += route_work;
+                    sublots.push(Sublot {
+                        steps,
+                        quantity,
+                        route_work,
+                        lot: id,
+                        job: lot.job,
+                        pieces_so_far,
+                        ..Sublot::default()
+                    });
+                }
+                lot.sublots = sublots.ids_from(first_of_lot);
+                operations += lot.sublots.len() * steps.len();
+                only_arriving += usize::from(steps.is_empty());
+            }
+            job.sublots = sublots.ids_from(first_of_job);
+        }
+        if self.shop.uses(Feature::PerSublotKitting) {
+            self.stocks.resize(sublots.len(), Stock::default());
+        }
+        self.layout.working_sublots = sublots.len() - only_arriving;
+        self.layout.operations = operations;
+    }
+}
+
+impl Layout {
+    /// Gives one arrival of a product its own copy of the product's parts and of the edges between them.
+    fn add_job(&mut self, shop: &Tables, product_id: ProductId, route_work: &Table<PartId, RouteWork>) {
+        let product = &shop.products[product_id];
+        let job = self.jobs.next_id();
+        let first_lot = self.lots.next_id();
+        self.lots.extend(product.parts.iter().map(|part| Lot { part, job, ..Lot::default() }));
+        let lots = self.lots.ids_from(first_lot);
+        let lot_of = |part: PartId| first_lot.plus(part.since(product.parts.start));
+
+        let kit = self.add_kit(Kit::default(), &product.components, product.assembly, &lot_of);
+        // A subassembly comes before its components, so what lies downstream of it is known by then.
+        for (id, lot) in product.parts.iter().zip(lots.iter()) {
+            let part = &shop.parts[id];
+            if part.components.is_empty() {
+                continue;
+            }
+            let downstream = self.lots[lot].downstream + route_work[id].of(part.quantity());
+            let kit = Kit {
+                lots: Ids::new(lot, lot.plus(1)),
+                quantity: part.quantity(),
+                kitting: part.kitting,
+                ..Kit::default()
+            };
+            self.lots[lot].kit = Some(self.add_kit(kit, &part.components, downstream, &lot_of));
+        }
+        self.jobs.push(JobRow { product: product_id, lots, kit, weight: product.weight, ..JobRow::default() });
+    }
+
+    fn add_kit(
+        &mut self,
+        kit: Kit,
+        components: &[Component],
+        downstream: Time,
+        lot_of: &impl Fn(PartId) -> LotId,
+    ) -> KitId {
+        let first_need = self.needs.next_id();
+        for component in components {
+            let lots = Ids::new(lot_of(component.parts.start), lot_of(component.parts.end));
+            let need = self.needs.add(Need {
+                kit: self.kits.next_id(),
+                lots,
+                quantity: component.quantity,
+                ..Need::default()
+            });
+            for lot in &mut self.lots[lots] {
+                lot.feeds = need;
+                lot.downstream = downstream;
+            }
+        }
+        self.kits.add(Kit { needs: self.needs.ids_from(first_need), ..kit })
+    }
+}
