@@ -88,7 +88,7 @@ fn in_book(
 ) -> OrderProblem {
     let mut item = None;
     while let [Hop::Field("parts"), Hop::Item(index), rest @ ..] = within {
-        item = book.items.iter().position(|item| item.name() == parts[*index].name);
+        item = book.items.iter().position(|item| Some(item.name()) == parts[*index].item.as_deref());
         parts = &parts[*index].parts;
         within = rest;
     }

@@ -127,7 +127,7 @@ impl Explosion<'_> {
         let mut parts = self.supply(kit, is_phantom.then_some(line.item.as_str()));
         if parts.is_empty() {
             // All of it is there, but a product needs a part.
-            let name = self.names.unique(line.item.clone());
+            let name = self.names.unique(format!("{} (stock)", line.item));
             parts.push(self.arriving(item, name, Receipt { quantity: line.quantity, at: None }));
         }
         parts
@@ -186,10 +186,11 @@ impl Explosion<'_> {
         self.add_components(&mut kit, item, started);
         let mut part = self.bom.items[item].part.clone();
         part.parts = self.supply(kit, Some(&name));
-        part.name = name;
+        part.item = Some(std::mem::replace(&mut part.name, name));
         part.quantity = started;
         // A small order is made as one sublot, rather than refused.
         part.min_sublot = part.min_sublot.min(started);
+        part.release = self.line_release;
         part
     }
 
@@ -258,8 +259,11 @@ impl Explosion<'_> {
 
     /// A part without a route, whose pieces are there at its release.
     fn arriving(&self, item: ItemId, name: String, receipt: Receipt) -> PartSpec {
-        let _ = (item, self.line_release);
-        PartSpec::new(name, receipt.quantity, Vec::new())
+        let mut part = PartSpec::new(name, receipt.quantity, Vec::new());
+        part.item = Some(self.bom.items[item].name().to_owned());
+        let at = self.line_release.map_or(receipt.at, |release| self.later(receipt.at, release));
+        part.release = Some(at.unwrap_or(self.now.into()));
+        part
     }
 
     /// How many to start for so many good pieces.

@@ -118,16 +118,20 @@ record!(ArrivalSpec, "stream of arrivals", ArrivalSpec::new(ANY_DISTRIBUTION, 1)
 
 record!(PartSpec, "part", PartSpec::new("", 0, Vec::new()), {
     required name,
+    optional item,
     required quantity,
+    optional release,
     optional split,
     optional max_sublots,
     optional min_sublot,
+    optional max_size,
     optional kitting,
     optional route,
     optional parts,
 });
 
 record!(StepSpec, "step", StepSpec::new("", 0, 0), {
+    optional name,
     required machine = (choices[0].machine),
     optional setup = (choices[0].setup),
     required per_unit = (choices[0].per_unit),
@@ -151,6 +155,7 @@ record!(Item, "item", Item::new("", Vec::new()), {
     optional split = (part.split),
     optional max_sublots = (part.max_sublots),
     optional min_sublot = (part.min_sublot),
+    optional max_size = (part.max_size),
     optional kitting = (part.kitting),
     optional route = (part.route),
     optional components,
