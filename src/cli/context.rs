@@ -23,7 +23,7 @@ pub(crate) struct Shared {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Read scenarios as ron, csv, tsv, xlsx, xls, ods, jsp, taillard, fjs or yfjs [default: by content]
+    /// Read scenarios as ron, json, csv, tsv, xlsx, xls, ods, jsp, taillard, fjs or yfjs [default: by content]
     #[arg(long, value_name = "FORMAT", global = true)]
     pub from: Option<Format>,
     /// Read text as utf-8, gbk, big5, windows-1252 or another encoding [default: by content]

@@ -22,7 +22,7 @@ pub struct WriteError(String);
 impl WriteError {
     pub(crate) fn read_only(format: Format) -> WriteError {
         WriteError(format!(
-            "lotstream reads the {} format but does not write it: use ron, xlsx, csv, tsv, jsp, fjs or yfjs",
+            "lotstream reads the {} format but does not write it: use ron, json, xlsx, csv, tsv, jsp, fjs or yfjs",
             format.name()
         ))
     }

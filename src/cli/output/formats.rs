@@ -9,7 +9,7 @@ pub(crate) const SCHEDULE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "t
 /// What a comparison or a study can be written as.
 pub(crate) const TABLE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "tsv", "xlsx"];
 /// What a scenario can be written as.
-pub(crate) const SCENARIO_SUFFIXES: &[&str] = &["ron", "xlsx", "csv", "tsv", "txt", "jsp", "fjs", "yfjs"];
+pub(crate) const SCENARIO_SUFFIXES: &[&str] = &["ron", "json", "xlsx", "csv", "tsv", "txt", "jsp", "fjs", "yfjs"];
 
 pub(crate) fn suffix_of(path: &Path, known: &[&'static str]) -> Result<&'static str, Failure> {
     let suffix = path.extension().unwrap_or_default().to_string_lossy();
