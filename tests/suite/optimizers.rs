@@ -98,13 +98,21 @@ fn the_threads_change_no_result() {
     });
 }
 
-/// A split that the task may choose.
+/// Those of the file's split and no split that the task may choose.
 fn splits_to_beat(task: &Task) -> Vec<Splits> {
-    vec![if task.lots == Lots::Given { Splits::given(&task.shop) } else { Splits::whole(&task.shop) }]
+    let given = Splits::given(&task.shop);
+    let whole = Splits::whole(&task.shop);
+    let is_equal = |(part, sizes): (&Part, &[u32])| Split::Equal(sizes.len() as u32).sizes(part) == sizes;
+    match task.lots {
+        Lots::Given => vec![given],
+        Lots::None => vec![whole],
+        Lots::Equal if !task.shop.parts().iter().zip(given.iter()).all(is_equal) => vec![whole],
+        _ => vec![given, whole],
+    }
 }
 
 #[test]
-fn the_search_is_never_worse_than_a_rule() {
+fn the_search_is_never_worse_than_a_rule_on_the_files_split_or_on_none() {
     let registry = Registry::new();
     for_all(150, (terms(), select(&[0, 300][..])), |(terms, moves)| {
         let mut task = task_of(terms);
