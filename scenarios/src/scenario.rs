@@ -59,6 +59,12 @@ impl Scenario {
         self.objective.unwrap_or(default)
     }
 
+    /// The objective, if the file itself names one.
+    #[doc(hidden)]
+    pub fn stated_objective(&self) -> Option<Objective> {
+        self.objective
+    }
+
     /// A scenario in format 2 from a shop and an order book. Lead times count from `now`.
     ///
     /// # Errors

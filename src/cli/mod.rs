@@ -9,6 +9,7 @@ pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod methods;
 pub(crate) mod output;
+pub(crate) mod recipes;
 pub(crate) mod replications;
 pub(crate) mod terminal;
 

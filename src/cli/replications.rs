@@ -8,11 +8,21 @@ use rayon::prelude::*;
 use super::context::Context;
 use super::failure::Failure;
 use super::{input, terminal};
-use crate::{Chance, Routing, Rule, Shop, Simulator, Splits, Turn};
+use crate::{Chance, Metric, Objective, Routing, Rule, Shop, Simulator, Splits, Turn};
 
 /// Reads a number of replications.
 pub(crate) fn parser() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=1_000_000)
+}
+
+/// The metric to rank by for an objective.
+pub(crate) fn metric_of(objective: Objective) -> Metric {
+    match objective {
+        Objective::Makespan => Metric::Makespan,
+        Objective::Late => Metric::Late,
+        Objective::FlowTime => Metric::MeanFlowTime,
+        _ => Metric::Tardiness,
+    }
 }
 
 /// What decides the order on the machines.

@@ -2,14 +2,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
+use lotstream_engine::internal::Feature;
 use lotstream_report::internal::Comparison;
 
-use crate::cli::Context;
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
 use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
-use crate::{Metric, Shop, Split, Splits, UnknownName};
+use crate::cli::{Context, terminal};
+use crate::{Metric, Objective, Scenario, Split, Splits, UnknownName};
 
 /// Rank dispatch rules and splits
 #[derive(Args)]
@@ -35,7 +36,8 @@ pub(crate) struct Compare {
     /// How often to simulate each, with fresh draws [default: 1, or 10 if anything is left to chance]
     #[arg(long, value_name = "N", value_parser = replications::parser())]
     replications: Option<u32>,
-    /// Rank by makespan, flow-time, tardiness, late, setup-time or kit-wait [default: makespan, or flow-time with arrivals]
+    /// Rank by makespan, flow-time, tardiness, late, setup-time or kit-wait [default: the objective that
+    /// `optimize` would take, but flow-time in place of makespan with arrivals]
     #[arg(long, value_name = "METRIC", value_parser = metric)]
     by: Option<Metric>,
 }
@@ -50,27 +52,45 @@ fn metric(name: &str) -> Result<Metric, UnknownName> {
         .ok_or_else(|| UnknownName::new("metric", name, names.iter().map(String::as_str)))
 }
 
+/// One metric ranks in all scenarios, so the first of them decides.
+fn default_metric(scenarios: &[&Scenario]) -> Metric {
+    // With a stream of arrivals, the makespan says little more than when the last one came.
+    let has_arrivals = scenarios.iter().any(|scenario| scenario.shop.uses(Feature::Arrivals));
+    let objective = |scenario: &Scenario| match scenario.objective() {
+        Objective::Makespan if has_arrivals && scenario.stated_objective().is_none() => Objective::FlowTime,
+        objective => objective,
+    };
+    let first = objective(scenarios[0]);
+    if scenarios.iter().any(|scenario| objective(scenario) != first) {
+        terminal::note(&format!(
+            "the scenarios have different objectives, so all are ranked by that of the first, {first}; --by sets another"
+        ));
+    }
+    replications::metric_of(first)
+}
+
 impl Compare {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &self.files)?;
         let routing = self.routing.find(context)?;
-        let field: Vec<(Shop, Vec<Entrant>)> =
+        let field: Vec<(Scenario, Vec<Entrant>)> =
             self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
         let figures = field.iter().map(|(_, entrants)| entrants.len() * Metric::ALL.len()).sum::<usize>();
         outputs.check_rows(figures as u64, "figures")?;
-        let has_arrivals = field.iter().any(|(shop, _)| shop.features().arrivals);
-        let replications =
-            self.replications.unwrap_or(if field.iter().any(|(shop, _)| shop.has_chance()) { 10 } else { 1 });
-        let by = self.by.unwrap_or(if has_arrivals { Metric::MeanFlowTime } else { Metric::Makespan });
+        let scenarios: Vec<&Scenario> = field.iter().map(|(scenario, _)| scenario).collect();
+        let replications = self
+            .replications
+            .unwrap_or(if scenarios.iter().any(|scenario| scenario.shop.has_chance()) { 10 } else { 1 });
+        let by = self.by.unwrap_or_else(|| default_metric(&scenarios));
         let mut comparison = Comparison::new(by, context.shared.seed, replications as usize);
-        for (shop, entrants) in &field {
+        for (Scenario { shop, .. }, entrants) in &field {
             warn_of_load(&mut comparison, shop, entrants);
             comparison.add(shop, replicate(context, shop, entrants, &routing, replications)?, None);
         }
         outputs.deliver_comparison(&comparison)
     }
 
-    fn entrants(&self, context: &Context, path: &std::path::Path) -> Result<(Shop, Vec<Entrant>), Failure> {
+    fn entrants(&self, context: &Context, path: &std::path::Path) -> Result<(Scenario, Vec<Entrant>), Failure> {
         let scenario = context.read(path)?;
         let registry = context.rules_with(&scenario.formulas)?;
         let rules = if self.rules.is_empty() {
@@ -97,6 +117,6 @@ impl Compare {
                 splits,
             }));
         }
-        Ok((scenario.shop, entrants))
+        Ok((scenario, entrants))
     }
 }

@@ -1,13 +1,10 @@
-use std::ops::RangeInclusive;
+use clap::Args;
 
-use clap::{Args, Subcommand};
-
-use super::convert::write_scenario;
+use crate::Scenario;
 use crate::cli::Context;
 use crate::cli::failure::Failure;
 use crate::cli::output::Receipt;
-use crate::generate::{Batches, Dynamic, GenerateError};
-use crate::{Scenario, Shop};
+use crate::cli::recipes::Recipe;
 
 /// Make a seeded scenario, on standard output or with -o
 #[derive(Args)]
@@ -21,112 +18,12 @@ pub(crate) struct Generate {
     recipe: Recipe,
 }
 
-/// A generator and its settings, from flags or from a study.
-#[derive(Subcommand)]
-pub(crate) enum Recipe {
-    /// As in the paper's study: 5 machines, quantities 4-10, 1-5 steps, and times of 5-10
-    #[command(after_help = "Examples:\n  lotstream generate paper --parts 15 --setup-ratio 3")]
-    Paper(BatchSettings),
-    /// Larger batches on longer routes: 10 machines, quantities 20-100, at most 4 sublots
-    #[command(
-        after_help = "Examples:\n  lotstream generate shop --parts 30 --machines 20 --quantity 50-200 --setup-ratio 20"
-    )]
-    Shop(BatchSettings),
-    /// The literature's standard shop with random arrivals and due dates
-    #[command(after_help = "Examples:\n  lotstream generate dynamic --utilisation 0.85 --tightness 3 --assemblies")]
-    Dynamic(DynamicSettings),
-}
-
-#[derive(Args, Default)]
-#[command(allow_negative_numbers = true)]
-pub(crate) struct BatchSettings {
-    /// The number of parts [default: 10]
-    #[arg(long, value_name = "N")]
-    pub parts: Option<u32>,
-    /// The number of machines
-    #[arg(long, value_name = "N")]
-    pub machines: Option<u32>,
-    /// The parts in each product [default: 5]
-    #[arg(long, value_name = "N")]
-    pub parts_per_product: Option<u32>,
-    /// The range of quantities, or one quantity for all
-    #[arg(long, value_name = "LOW-HIGH", value_parser = range)]
-    pub quantity: Option<RangeInclusive<u32>>,
-    /// The mean setup over the mean run time of one piece [default: 1 for paper, 4 for shop]
-    #[arg(long, value_name = "RATIO")]
-    pub setup_ratio: Option<f64>,
-    /// The limit on each part's sublots
-    #[arg(long, value_name = "N")]
-    pub max_sublots: Option<u32>,
-}
-
-#[derive(Args, Default)]
-#[command(allow_negative_numbers = true)]
-pub(crate) struct DynamicSettings {
-    /// The number of machines [default: 10]
-    #[arg(long, value_name = "N")]
-    pub machines: Option<u32>,
-    /// The share of time that each machine is busy [default: 0.85]
-    #[arg(long, alias = "utilization", value_name = "SHARE")]
-    pub utilisation: Option<f64>,
-    /// A product is due this many times its longest path of work after it arrives [default: 4]
-    #[arg(long, value_name = "FACTOR")]
-    pub tightness: Option<f64>,
-    /// The number of arrivals in all [default: 5000]
-    #[arg(long, value_name = "N")]
-    pub arrivals: Option<u32>,
-    /// How many of them are left out of the statistics [default: a fifth]
-    #[arg(long, value_name = "N")]
-    pub warmup: Option<u32>,
-    /// Make each product a kit of 2-4 parts with an assembly
-    #[arg(long)]
-    pub assemblies: bool,
-}
-
-pub(crate) fn range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let (low, high) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
-    low.trim()
-        .parse()
-        .and_then(|low| Ok(low..=high.trim().parse()?))
-        .map_err(|_| "write it as 4-10, or as one whole number")
-}
-
-impl Recipe {
-    pub fn generate(&self, seed: u64) -> Result<Shop, GenerateError> {
-        match self {
-            Recipe::Paper(settings) => settings.apply(Batches::paper(10)).generate(seed),
-            Recipe::Shop(settings) => settings.apply(Batches::shop(10, 10)).generate(seed),
-            Recipe::Dynamic(settings) => {
-                let mut dynamic = Dynamic::default();
-                dynamic.machines = settings.machines.unwrap_or(dynamic.machines);
-                dynamic.utilisation = settings.utilisation.unwrap_or(dynamic.utilisation);
-                dynamic.tightness = settings.tightness.unwrap_or(dynamic.tightness);
-                dynamic.arrivals = settings.arrivals.unwrap_or(dynamic.arrivals);
-                (dynamic.warmup, dynamic.assemblies) = (settings.warmup, settings.assemblies);
-                dynamic.generate(seed)
-            }
-        }
-    }
-}
-
-impl BatchSettings {
-    fn apply(&self, mut batches: Batches) -> Batches {
-        batches.parts = self.parts.unwrap_or(batches.parts);
-        batches.machines = self.machines.unwrap_or(batches.machines);
-        batches.parts_per_product = self.parts_per_product.unwrap_or(batches.parts_per_product);
-        batches.quantity = self.quantity.clone().unwrap_or(batches.quantity);
-        batches.setup_ratio = self.setup_ratio.unwrap_or(batches.setup_ratio);
-        batches.max_sublots = self.max_sublots.or(batches.max_sublots);
-        batches
-    }
-}
-
 impl Generate {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let scenario = Scenario::from(self.recipe.generate(context.shared.seed).map_err(Failure::plain)?);
         match &context.shared.outputs[..] {
             [] => Receipt::printing(scenario.to_ron()),
-            paths => write_scenario(&scenario, paths, &[])?,
+            paths => Receipt::writing(&scenario, paths, &[])?,
         }
         .print(context)
     }

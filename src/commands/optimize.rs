@@ -6,8 +6,7 @@ use lotstream_report::internal::{Unsplit, number};
 
 use crate::cli::failure::Failure;
 use crate::cli::input::{RoutingOption, operation_count};
-pub(crate) use crate::cli::methods::seconds;
-use crate::cli::methods::{Method, Settings};
+use crate::cli::methods::{Method, Settings, seconds};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
 use crate::cli::{Context, audit, interrupt, terminal};
 use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Search, Splits, Stop, Task};
@@ -36,9 +35,10 @@ pub(crate) struct Optimize {
     /// Which splits it may choose: variable, equal, none, or given (the file's)
     #[arg(long, default_value_t = Lots::default())]
     lots: Lots,
-    /// What to minimize: makespan, tardiness, late or flow-time
-    #[arg(long, default_value_t = Objective::default())]
-    objective: Objective,
+    /// What to minimize: makespan, tardiness, late or flow-time [default: the file's `objective`; else tardiness
+    /// in format 2 if anything has a due date; else makespan]
+    #[arg(long)]
+    objective: Option<Objective>,
     /// Stop after this long [default for search: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -69,11 +69,11 @@ impl Optimize {
         let shop = &scenario.shop;
         let coarsest = if self.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
         outputs.check_rows(operation_count(shop, &coarsest), "operations")?;
-        if matches!(self.objective, Objective::Tardiness | Objective::Late) && !shop.has_due_dates() {
-            terminal::warn("no product has a `due` time, so every schedule is on time");
-        }
 
         let mut task = self.task(context, &scenario)?;
+        if matches!(task.objective, Objective::Tardiness | Objective::Late) && !shop.has_due_dates() {
+            terminal::warn("no product has a `due` time, so every schedule is on time");
+        }
         interrupt::stop_search_by(&task.budget.interrupt);
         if shop.has_chance() {
             terminal::note(
@@ -85,7 +85,7 @@ impl Optimize {
 
         let whole = self.without_splitting(&*optimizer, &task, time_limit)?;
         task.budget.time_limit = time_limit.map(|limit| limit.saturating_sub(context.began.elapsed()));
-        let mut outcome = self.with_progress(&*optimizer, &task)?;
+        let mut outcome = Self::with_progress(&*optimizer, &task)?;
         let unsplit = whole.as_ref().map(|whole| Unsplit::new(whole, self.had_equal_effort(whole, &outcome)));
         if let Some(whole) = whole {
             self.keep_better(&mut outcome, whole);
@@ -98,7 +98,7 @@ impl Optimize {
 
     fn task(&self, context: &Context, scenario: &Scenario) -> Result<Task, Failure> {
         let mut task = Task::new(&scenario.shop);
-        task.objective = self.objective;
+        task.objective = self.objective.unwrap_or_else(|| scenario.objective());
         task.lots = self.lots;
         task.seed = context.shared.seed;
         task.threads = context.threads();
@@ -111,11 +111,11 @@ impl Optimize {
         Ok(task)
     }
 
-    fn with_progress(&self, optimizer: &dyn Optimizer, task: &Task) -> Result<Outcome, Failure> {
+    fn with_progress(optimizer: &dyn Optimizer, task: &Task) -> Result<Outcome, Failure> {
         let bar = terminal::progress(1000, false);
         let mut show = |sample: &Sample| {
             bar.set_position((sample.spent * 1000.0) as u64);
-            bar.set_message(format!("{} {}", self.objective, number(sample.best, 2)));
+            bar.set_message(format!("{} {}", task.objective, number(sample.best, 2)));
         };
         Ok(optimizer.optimize_watched(task, &mut show)?)
     }

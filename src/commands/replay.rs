@@ -4,12 +4,12 @@ use std::sync::Arc;
 use clap::Args;
 use lotstream_report::internal::Comparison;
 
+use crate::Registry;
 use crate::cli::failure::Failure;
 use crate::cli::input::{RoutingOption, read_plan};
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
 use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
 use crate::cli::{Context, terminal};
-use crate::{Metric, Registry};
 
 /// Try a saved plan under chance, beside a dispatch rule
 ///
@@ -66,7 +66,8 @@ impl Replay {
         for name in &self.rules {
             entrants.push(entrant(name, Driver::Rule(registry.rule(name)?)));
         }
-        let mut comparison = Comparison::new(Metric::Makespan, context.shared.seed, self.replications as usize);
+        let by = replications::metric_of(scenario.objective());
+        let mut comparison = Comparison::new(by, context.shared.seed, self.replications as usize);
         warn_of_load(&mut comparison, shop, &entrants);
         let contenders = replicate(context, shop, &entrants, &self.routing.find(context)?, self.replications)?;
         comparison.add(shop, contenders, Some(plan.makespan.as_f64()));

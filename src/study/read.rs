@@ -16,9 +16,8 @@ use self::file::{Generator, Seeds, Source, StudyFile, Word};
 use super::{Contestant, Study};
 use crate::cli::Context;
 use crate::cli::input::check_formula;
-use crate::cli::methods::{Method, Settings};
-use crate::commands::generate::Recipe;
-use crate::commands::optimize::seconds;
+use crate::cli::methods::{Method, Settings, seconds};
+use crate::cli::recipes::Recipe;
 use crate::{Budget, Flaw, Formula, Lots, NamedFormula, Objective, ReadError, Registry, Scenario, Shop, UnknownName};
 
 const FORMAT: u32 = 1;

@@ -33,6 +33,9 @@ pub enum Cause {
     Assembly(usize),
     /// This part, an index into [`Shop::parts`](crate::Shop::parts), or its material has not yet come.
     Material(usize),
+    /// This operation's sublot has arrived, and waits. Only in [`Schedule::chain`].
+    #[doc(hidden)]
+    Queue(usize),
 }
 
 /// A path as it is found, from its end backwards.
@@ -77,6 +80,25 @@ impl Schedule {
                     self.follow_sublot(&mut trail, feeder, operation.id.job, operation.id.part)
                 }
             };
+        }
+        trail.links.reverse();
+        trail.links
+    }
+
+    /// A job's own way from time 0 to its completion. Unlike the critical path, it never passes to the
+    /// operation that held a unit: it stays with the pieces that came last to each kit.
+    #[doc(hidden)]
+    pub fn chain(&self, job: usize) -> Vec<Link> {
+        let id = JobId::new(job);
+        let job = &self.jobs[id];
+        let mut trail = Trail { links: Vec::new(), reached: job.completed };
+        trail.extend(job.kitted, Cause::Assembly(id.index()));
+        let mut next = self.follow_sublot(&mut trail, self.last_operations[id], id, PartId::new(job.waited_for));
+        while let Some(current) = next {
+            let operation = &self.operations[current];
+            trail.extend(operation.setup_start, Cause::Operation(current.index()));
+            trail.extend(operation.arrived, Cause::Queue(current.index()));
+            next = self.follow_sublot(&mut trail, operation.route_before, id, operation.id.part);
         }
         trail.links.reverse();
         trail.links

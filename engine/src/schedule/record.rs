@@ -38,6 +38,7 @@ impl Schedule {
         let renumbered = |id: Option<PlacementId>| id.map(|id| moved_to[id]);
         let operation = |&old: &PlacementId| Operation {
             held_by: renumbered(self.operations[old].held_by),
+            route_before: renumbered(self.operations[old].route_before),
             ..self.operations[old]
         };
         self.operations = sorted.iter().map(operation).collect();
@@ -135,6 +136,7 @@ pub struct Operation {
     pub(crate) turn: Turn,
     pub(crate) holdup: Holdup,
     pub(crate) held_by: Option<PlacementId>,
+    pub(crate) route_before: Option<PlacementId>,
     pub(crate) arrived: Time,
     pub(crate) setup_start: Time,
     pub(crate) start: Time,

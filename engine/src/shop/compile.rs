@@ -106,6 +106,7 @@ impl<'a> Compiler<'a> {
             self.step(step, class);
         }
         let steps = self.steps.ids_from(first_step);
+        let named = spec.route.iter().rposition(|step| step.name.is_some()).map_or(0, |last| last + 1);
         let id = self.parts.add(Part {
             name: spec.name.clone(),
             product: self.products.next_id(),
@@ -113,6 +114,7 @@ impl<'a> Compiler<'a> {
             components: Vec::new(),
             kitting: if spec.parts.is_empty() { Kitting::Whole } else { spec.kitting },
             steps,
+            step_names: spec.route[..named].iter().map(|step| step.name.clone()).collect(),
             release: spec.release.map_or(Time::ZERO, |release| self.spec.time(release).max(Time::ZERO)),
             split: spec.split.clone(),
             limits: spec.limits(),

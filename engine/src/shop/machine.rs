@@ -33,6 +33,12 @@ impl Machine {
         self.calendar.closed().map(|span| (span.from, span.to))
     }
 
+    /// How much open time lies between 0 and `time`.
+    #[doc(hidden)]
+    pub fn open_before(&self, time: Time) -> Time {
+        self.calendar.open_before(time)
+    }
+
     /// The wall time that a unit of open time takes in a usual week.
     #[doc(hidden)]
     pub fn slowdown(&self) -> f64 {

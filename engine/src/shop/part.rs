@@ -15,6 +15,8 @@ pub struct Part {
     pub(crate) components: Vec<Component>,
     pub(crate) kitting: Kitting,
     pub(crate) steps: Ids<StepId>,
+    /// Along its route, up to the last step that has a name.
+    pub(crate) step_names: Vec<Option<String>>,
     /// It is not there before this, nor before its job's release.
     pub(crate) release: Time,
     pub(crate) split: Split,
@@ -56,6 +58,11 @@ impl Part {
     #[inline]
     pub fn step_count(&self) -> usize {
         self.steps.len()
+    }
+
+    /// What the shop calls a step of its route, counted from 0.
+    pub fn step_name(&self, step: usize) -> Option<&str> {
+        self.step_names.get(step)?.as_deref()
     }
 
     /// The fewest pieces in a sublot.

@@ -95,6 +95,7 @@ impl<'a> Run<'a> {
             turn: state.turn(placement),
             holdup: placement.holdup,
             held_by: placement.held_by,
+            route_before: placement.route_before,
             arrived: placement.arrived,
             setup_start: placement.setup_start,
             start: placement.start,

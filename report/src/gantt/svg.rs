@@ -1,5 +1,6 @@
 //! The Gantt chart as a picture, with plain shapes and attributes that any editor or converter keeps.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{Job, Operation, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
@@ -124,7 +125,7 @@ impl Canvas<'_> {
             jobs.iter().any(|job| job.due.is_some_and(|due| due <= self.horizon && (job.completed > due) == late))
         };
         let signs = [
-            (self.schedule.shop().features().setups, swatch("url(#setup)"), "setup"),
+            (self.schedule.shop().uses(Feature::Setups), swatch("url(#setup)"), "setup"),
             (any_closed, swatch(CLOSED), "closed"),
             (any_broken, swatch("url(#broken)"), "broken down"),
             (!jobs.is_empty(), diamond(7.0, -4.0), "kitted, then assembly"),

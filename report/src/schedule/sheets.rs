@@ -1,5 +1,6 @@
 //! A schedule as spreadsheets.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{Job, Operation, Schedule, Time};
 use lotstream_scenarios::WriteError;
 use lotstream_scenarios::internal::{self as export, Entry, Export};
@@ -29,7 +30,7 @@ const OPERATION_COLUMNS: [&str; 13] = [
 
 /// The last column is there only where products repeat.
 fn operation_columns(schedule: &Schedule) -> &'static [&'static str] {
-    let repeats = schedule.shop().features().arrivals;
+    let repeats = schedule.shop().uses(Feature::Arrivals);
     &OPERATION_COLUMNS[..OPERATION_COLUMNS.len() - usize::from(!repeats)]
 }
 

@@ -1,5 +1,6 @@
 //! A shop as tables.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::spec::{Kitting, PartSpec, ProductSpec, ShopSpec};
 use lotstream_engine::{Moment, Shop, Split, Time, TimeUnit};
 use rustc_hash::FxHashMap;
@@ -194,7 +195,7 @@ fn single_table(shop: &Shop) -> (Export, Vec<String>) {
     let losses = [
         (!spec.calendars.is_empty(), "calendars"),
         (spec.machines.iter().any(|machine| !machine.down.is_empty()), "maintenance windows"),
-        (shop.features().changeovers, "changeovers"),
+        (shop.uses(Feature::Changeovers), "changeovers"),
         (spec.machines.iter().any(|machine| machine.breakdowns.is_some()), "breakdowns"),
         (first_rows.len() < spec.machines.len(), "machines that no step uses"),
     ];

@@ -7,7 +7,7 @@ use lotstream_scenarios::readable_record;
 use serde::Deserializer;
 
 use crate::Objective;
-use crate::commands::generate::{BatchSettings, DynamicSettings, Recipe, range};
+use crate::cli::recipes::{BatchSettings, DynamicSettings, Recipe, range};
 
 #[derive(Default)]
 pub(super) struct StudyFile {
