@@ -57,9 +57,20 @@ pub fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Option<Str
         ));
     }
     if text.contains('\r') {
-        if text.contains('\n') { text.retain(|c| c != '\r') } else { text = text.replace('\r', "\n") }
+        if ends_lines_with_returns(&text) {
+            text = text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.retain(|c| c != '\r')
+        }
     }
     Ok((text, note))
+}
+
+/// Excel on an old Mac ends rows with `\r`, and breaks the lines inside a quoted cell with `\n`.
+fn ends_lines_with_returns(text: &str) -> bool {
+    !text.contains('\n')
+        || text.split('"').step_by(2).all(|unquoted| !unquoted.trim_end_matches('\n').contains('\n'))
+            && !text.contains("\r\n")
 }
 
 /// Digits and punctuation put a zero in every other byte of UTF-16, and text has none otherwise.

@@ -1,5 +1,9 @@
 //! Spreadsheets as people really save them.
 
+mod cells;
+mod shapes;
+mod units;
+
 use lotstream::*;
 use rust_xlsxwriter::{ExcelDateTime, Format as Style, Workbook};
 
@@ -11,6 +15,41 @@ const CLEAN: &str =
 /// Without the name, which is the file's.
 fn content(bytes: impl Into<Vec<u8>>) -> String {
     parse("same.csv", bytes).to_ron()
+}
+
+/// Each product as `name[part×quantity: machine setup+per_unit+per_sublot|alternative, … (components); …]`.
+fn outline_of(scenario: &Scenario) -> String {
+    fn joined<T>(items: &[T], show: impl Fn(&T) -> String, between: &str) -> String {
+        items.iter().map(show).collect::<Vec<_>>().join(between)
+    }
+    fn step(step: &spec::StepSpec) -> String {
+        let choice = |choice: &spec::ChoiceSpec| {
+            let setup = if choice.setup == Time::ZERO { String::new() } else { format!("{}+", choice.setup) };
+            let per_sublot =
+                if step.per_sublot == Time::ZERO { String::new() } else { format!("+{}", step.per_sublot) };
+            format!("{} {setup}{}{per_sublot}", choice.machine, choice.per_unit)
+        };
+        joined(&step.choices, choice, "|")
+    }
+    fn part(spec: &spec::PartSpec) -> String {
+        let components =
+            if spec.parts.is_empty() { String::new() } else { format!(" ({})", joined(&spec.parts, part, "; ")) };
+        format!("{}×{}: {}{components}", spec.name, spec.quantity, joined(&spec.route, step, ", "))
+    }
+    joined(
+        &scenario.shop.spec().products,
+        |product| format!("{}[{}]", product.name, joined(&product.parts, part, "; ")),
+        " ",
+    )
+}
+
+/// Of a table whose file has no telling suffix.
+fn outline(table: &str) -> String {
+    outline_of(&parse("table", table))
+}
+
+fn notes(table: &str) -> String {
+    parse("a.csv", table).notes.join("\n")
 }
 
 #[test]
@@ -71,7 +110,7 @@ fn ambiguous_numbers_are_settled_by_the_rest_or_refused() {
     );
     assert_mentions(&refusal("a.csv", table("1,500", "2")), &["a.csv:E2", "could be 1500 or 1.5"]);
     assert_mentions(&refusal("a.csv", table("2", "1.500")), &["a.csv:E3", "could be 1.5 or 1500"]);
-    assert_mentions(&refusal("a.csv", table("12,34,5", "5 min")), &["a.csv:E2", "a.csv:E3", "not a number"]);
+    assert_mentions(&refusal("a.csv", table("12,34,5", "5 kg")), &["a.csv:E2", "a.csv:E3", "not a number"]);
 }
 
 #[test]
@@ -94,14 +133,14 @@ fn what_may_be_a_slip_is_noted() {
         parse(
             "a.csv",
             format!(
-                "product,part,quantity,machine,per_unit,due,start\nP,a,1,{first},1,{due},2027-01-04\n,,,{second},1,,\n"
+                "product,part,quantity,machine,per_unit,due,start\nP,a,1,{first},1,{due},2027-01-04\n,,,{second},2,,\n"
             ),
         )
         .notes
     };
     assert_eq!(notes("Fräse", "Fra\u{308}se", 480), [""; 0]);
     assert_eq!(notes("lathe", "Lathe.", 480), ["took `lathe` and `Lathe.` for two machines"]);
-    assert_mentions(&notes("a", "b", 46402)[0], &["46402 in F2", "if it is a date"]);
+    assert_mentions(&notes("a", "b", 46402).concat(), &["46402 in F2", "for the date 2027-01-15"]);
 }
 
 #[test]
@@ -114,7 +153,6 @@ fn mistakes_name_their_cell() {
     refuses("1.5", "1,5", &["a.csv:H3", "more cells than the header"]);
     refuses("per_unit", "per_unt", &["no `per_unit` column", "`per_unt`"]);
     refuses("assembly", "Setup", &["could be the `setup` column"]);
-    refuses("setup,per_unit", "setup (h),per_unit (min)", &["a.csv:F1", "one unit"]);
     refuses("mill", "\"mill", &["a.csv:3:14", "never closed"]);
     assert_mentions(
         &refusal("a.csv", "product,part,parent,quantity,machine,per_unit\nP,a,b,1,m,1\nP,b,a,1,m,1\n"),
@@ -133,7 +171,7 @@ fn steps_parents_and_part_numbers() {
         (name: "0100", quantity: 1, route: [(machine: "a", per_unit: 1)], parts: [(name: "007", quantity: 2, route: [
             (machine: "a", per_unit: 3), (machine: "b", per_unit: 2, alternatives: [(machine: "a", per_unit: 4)])])])])])"#;
     assert_eq!(content(table), content(expected));
-    assert_eq!(parse("a.csv", table).notes, ["ignored the column `colour`"]);
+    assert_mentions(&notes(table), &["ignored the column `colour`", "`b`, `a` for alternatives"]);
 }
 
 #[test]

@@ -1,123 +1,90 @@
-//! Spreadsheets: one routing table, and in a workbook further sheets for the rest of the shop.
+//! Spreadsheets: a routing table, and in a workbook or a folder further sheets for the rest of the shop.
+//!
+//! Reading has four stages, each of which knows only those before it. `cells` turns files into
+//! cells, `table` finds the tables in them by the names in `schema`, `values` reads single cells, and
+//! `import` puts the shop together.
 
-mod columns;
-mod delimited;
+mod cells;
 mod export;
-mod extras;
-mod grid;
-mod routing;
+mod findings;
+mod import;
+mod schema;
 mod table;
-mod unpacked;
 mod values;
-mod workbook;
 mod write;
 
-use lotstream_engine::Shop;
-use lotstream_engine::internal::{Hop, Place};
-use lotstream_engine::spec::ShopSpec;
-use rustc_hash::FxHashMap;
-
-pub(crate) use delimited::has_routing_header;
+pub use cells::workbook::is_reading_workbook;
+pub(crate) use cells::workbook::is_workbook;
 pub use export::{Entry, Export, WriteError, delimited, workbook};
-pub use workbook::is_reading_workbook;
-pub(crate) use workbook::is_workbook;
 pub use write::template;
 pub(crate) use write::write;
 
 use crate::Scenario;
-use crate::error::{Flaw, MOST_FLAWS};
-use columns::Role;
-use grid::Sheet;
-use table::{Spot, Table};
-use values::Habits;
+use crate::error::Flaw;
+use cells::{Sheet, html};
+use findings::{Findings, the};
+use schema::{Mapping, Role};
+use table::{HEADER_REACH, Heading};
+
+/// The newest version of the spreadsheet format.
+const FORMAT: u32 = 1;
+const HELP_SHEET: &str = "Help";
+
+/// The first rows of a text and their header, under the separator that finds the most known columns.
+fn sniff(text: &str, roles: &[Role], mapping: &Mapping, name: &str) -> (Sheet, Heading) {
+    let with_heading = |mut sheet: Sheet| {
+        sheet.name = name.to_owned();
+        let headings = roles.iter().map(|&role| Heading::find(&sheet, role, mapping));
+        let heading = headings.max_by_key(Heading::recognized).expect("there is a role to try");
+        (sheet, heading)
+    };
+    let readings = cells::delimited::beginnings(text, HEADER_REACH).rev().map(with_heading);
+    readings.max_by_key(|(_, heading)| (heading.recognized(), heading.headers.len())).expect("there are separators")
+}
+
+/// Whether a text is a table, and no scenario file or benchmark file.
+pub(crate) fn has_routing_header(text: &str) -> bool {
+    if html::is_markup(text) {
+        return true;
+    }
+    // A title such as `Routing (North)` begins as a scenario file does.
+    let may_be_ron = crate::ron::looks_like(text);
+    if may_be_ron && text.contains("machines:") {
+        return false;
+    }
+    let (sheet, heading) = sniff(text, &[Role::Products], &Mapping::default(), "");
+    // A benchmark file's title may have such words too, but its rows are not cut the same way.
+    let has_cells_below = heading.body(&sheet).first().is_none_or(|row| row.cells.len() > 1);
+    let is_comment = heading.headers.first().is_some_and(|header| header.text.starts_with("# "));
+    let is_wide = heading.headers.len() >= 3 && heading.headers[0].meaning.is_some();
+    heading.recognized() >= 4 || has_cells_below && !is_comment && !may_be_ron && (heading.recognized() == 3 || is_wide)
+}
+
+fn sheet_of_text(text: &str, roles: &[Role], mapping: &Mapping, name: &str) -> Result<Sheet, Flaw> {
+    let sheet = match html::is_markup(text) {
+        true => html::read(text)?,
+        false => cells::delimited::read(text, sniff(text, roles, mapping, name).0.separator.unwrap_or(b','))?,
+    };
+    Ok(Sheet { name: name.to_owned(), ..sheet })
+}
 
 pub(crate) fn read_text(name: &str, text: &str) -> Result<Scenario, Vec<Flaw>> {
-    let (sheet, separator) = delimited::read(text)?;
-    read(name, &[sheet], Some(separator))
+    let mapping = Mapping::default();
+    read(name, &[sheet_of_text(text, &[Role::Products], &mapping, "")?], &mapping, Findings::default())
 }
 
 pub(crate) fn read_workbook(name: &str, bytes: &[u8]) -> Result<Scenario, Vec<Flaw>> {
-    read(name, &workbook::read(bytes)?, None)
+    let workbook = cells::workbook::read(bytes)?;
+    let mut findings = Findings::default();
+    if !workbook.hidden.is_empty() {
+        findings.note(format!("passed over {}; unhide those that are to count", the("hidden sheet", &workbook.hidden)));
+    }
+    read(name, &workbook.sheets, &Mapping::default(), findings)
 }
 
-/// A shop being put together from tables.
-struct Import<'a> {
-    spec: ShopSpec,
-    habits: Habits,
-    flaws: Vec<Flaw>,
-    notes: Vec<String>,
-    /// The row that each machine, product, part, step and other entry came from.
-    origins: FxHashMap<Place, Spot<'a>>,
-}
-
-fn read(name: &str, sheets: &[Sheet], separator: Option<u8>) -> Result<Scenario, Vec<Flaw>> {
-    let (tables, notes) = table::find(sheets, separator.is_some())?;
-    let of_role = |role: Role| tables.iter().filter(move |table| table.role == role);
-    let mut import = Import {
-        spec: ShopSpec::new(name, Vec::new(), Vec::new()),
-        habits: Habits::observe(&tables, separator),
-        flaws: Vec::new(),
-        notes,
-        origins: FxHashMap::default(),
-    };
-    of_role(Role::Settings).for_each(|table| import.settings(table));
-    of_role(Role::Calendars).for_each(|table| import.calendars(table));
-    of_role(Role::Machines).for_each(|table| import.machines(table));
-    of_role(Role::Routing).for_each(|table| import.routing(table));
-    of_role(Role::Changeovers).for_each(|table| import.changeovers(table));
-    of_role(Role::Downtime).for_each(|table| import.downtime(table));
-    import.header_units(&tables);
-    import.finish()
-}
-
-impl Import<'_> {
-    fn flag(&mut self, place: String, cause: impl Into<String>, remedy: impl Into<String>) {
-        if self.flaws.len() < MOST_FLAWS {
-            self.flaws.push(Flaw::new(place, cause, remedy));
-        }
-    }
-
-    /// Headers such as `Setup (h)` must agree with each other and with the `time_unit`.
-    fn header_units(&mut self, tables: &[Table<'_>]) {
-        let mut unit = self.origins.contains_key(&Place::default().field("time_unit")).then_some(self.spec.time_unit);
-        for (address, stated) in tables.iter().flat_map(|table| &table.units) {
-            let expected = *unit.get_or_insert(*stated);
-            if *stated != expected {
-                let cause = format!("this column is in {}, but other times are in {}", stated.name(), expected.name())
-                    .to_lowercase();
-                self.flag(address.clone(), cause, "give all times in one unit");
-            }
-        }
-        self.spec.time_unit = unit.unwrap_or_default();
-    }
-
-    fn finish(self) -> Result<Scenario, Vec<Flaw>> {
-        let Import { spec, flaws, mut notes, origins, habits } = self;
-        if !flaws.is_empty() {
-            return Err(flaws);
-        }
-        notes.extend(habits.notes());
-        let address = |place: &Place| {
-            let field =
-                place.0.iter().rev().find_map(|hop| if let Hop::Field(field) = hop { Some(*field) } else { None });
-            let owner = (1..=place.0.len()).rev().find_map(|length| origins.get(&Place(place.0[..length].to_vec())));
-            owner.map_or(String::new(), |spot| spot.address_of_field(field.unwrap_or("")))
-        };
-        match Shop::new(spec) {
-            Ok(shop) => Ok(Scenario { notes, ..shop.into() }),
-            Err(error) => Err(error
-                .problems()
-                .iter()
-                .map(|problem| {
-                    let needs_start = problem.cause().contains("`start`");
-                    let remedy = if needs_start {
-                        "add a `start` column, or a Settings sheet, with the date and time at which the plan begins"
-                    } else {
-                        problem.remedy()
-                    };
-                    Flaw::new(address(problem.place()), problem.cause(), remedy)
-                })
-                .collect()),
-        }
-    }
+fn read(name: &str, sheets: &[Sheet], mapping: &Mapping, mut findings: Findings) -> Result<Scenario, Vec<Flaw>> {
+    let tables = table::find(sheets, mapping, &mut findings);
+    let shop = if findings.flaws.is_empty() { import::shop(name, &tables, &mut findings) } else { None };
+    let notes = findings.take_notes();
+    shop.map(|shop| Scenario { notes, ..shop.into() }).ok_or(findings.flaws)
 }

@@ -5,14 +5,13 @@ use lotstream_engine::spec::{Kitting, PartSpec, ProductSpec, ShopSpec};
 use lotstream_engine::{Moment, Shop, Split, Time, TimeUnit};
 use rustc_hash::FxHashMap;
 
-use super::columns::Role;
 use super::export::{Entry, Export, WriteError, delimited, workbook};
+use super::schema::Role;
+use super::{FORMAT, HELP_SHEET};
 use crate::Format;
 use crate::text::{show_time_of_day, weekday_name};
 
-/// The newest version of the spreadsheet format.
-pub(super) const FORMAT: u32 = 1;
-pub(super) const HELP_SHEET: &str = "Help";
+const EXTRAS: [Role; 5] = [Role::Machines, Role::Calendars, Role::Changeovers, Role::Downtime, Role::Settings];
 const HELP: &str = include_str!("help.txt");
 
 /// The cells of one row, by column.
@@ -49,7 +48,7 @@ fn table(role: Role, records: &[Record], wanted: &[&str]) -> Export {
         .map(|column| column.name)
         .collect();
     let rows = records.iter().map(|record| columns.iter().map(|name| entry(record, name)).collect()).collect();
-    Export { name: format!("{role:?}"), columns, rows }
+    Export { name: if role == Role::Products { Role::Routing } else { role }.sheet_name().to_owned(), columns, rows }
 }
 
 fn product_cells(product: &ProductSpec) -> Record {
@@ -200,20 +199,20 @@ fn single_table(shop: &Shop) -> (Export, Vec<String>) {
         (first_rows.len() < spec.machines.len(), "machines that no step uses"),
     ];
     (
-        table(Role::Routing, &records, &[]),
+        table(Role::Products, &records, &[]),
         losses.iter().filter(|(lost, _)| *lost).map(|(_, what)| format!("{what} (an .xlsx file would)")).collect(),
     )
 }
 
 pub(crate) fn write(shop: &Shop, format: Format) -> Result<(Vec<u8>, Vec<String>), WriteError> {
     let (bytes, mut losses) = if format == Format::Xlsx {
-        let extras = Role::EXTRAS
+        let extras = EXTRAS
             .into_iter()
             .map(|role| table(role, &extra(shop.spec(), role), &[]))
             .filter(|table| !table.rows.is_empty());
         (
             workbook(
-                &[table(Role::Routing, &routing(shop.spec()), &[])].into_iter().chain(extras).collect::<Vec<_>>(),
+                &[table(Role::Products, &routing(shop.spec()), &[])].into_iter().chain(extras).collect::<Vec<_>>(),
             )?,
             Vec::new(),
         )
@@ -234,11 +233,11 @@ pub(crate) fn write(shop: &Shop, format: Format) -> Result<(Vec<u8>, Vec<String>
 /// A workbook to fill in: a shop as an example, every sheet with its usual columns, and a page of help.
 pub fn template(shop: &Shop) -> Result<Vec<u8>, WriteError> {
     let mut tables = vec![table(
-        Role::Routing,
+        Role::Products,
         &routing(shop.spec()),
         &["parent", "setup", "per_sublot", "transfer", "family", "assembly", "release", "due", "max_sublots"],
     )];
-    for role in Role::EXTRAS {
+    for role in EXTRAS {
         let mut records = extra(shop.spec(), role);
         // Without a name here, the scenario takes that of its file.
         records.iter_mut().for_each(|record| record.retain(|&(name, _)| name != "name"));

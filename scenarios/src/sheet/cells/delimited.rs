@@ -2,31 +2,18 @@
 
 use lotstream_engine::internal::MAX_OPERATIONS;
 
-use super::columns::Role;
 use super::grid::{Cell, Sheet};
-use super::table::{HEADER_REACH, recognized};
 use crate::error::{Flaw, too_many_operations};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const MAX_LINE: usize = 1 << 20;
 
-/// The separator under which some early line names the most columns, and how many.
-fn best_separator(text: &str) -> (u8, usize) {
-    let early = || text.lines().filter(|line| line.contains(char::is_alphanumeric)).take(HEADER_REACH);
-    let columns = |separator: u8| {
-        early().map(|line| recognized(Role::Routing, line.split(separator as char).take(1000))).max().unwrap_or(0)
-    };
-    SEPARATORS
-        .into_iter()
-        .rev()
-        .map(|separator| (separator, columns(separator)))
-        .max_by_key(|&(_, count)| count)
-        .unwrap_or((b',', 0))
-}
-
-pub(crate) fn has_routing_header(text: &str) -> bool {
-    // A scenario file written with one field a line has such words too, but never three bare ones in a row.
-    best_separator(&text[..text.floor_char_boundary(MAX_LINE)]).1 >= 3 && !crate::ron::looks_like(text)
+/// The first rows of a text, as each separator would cut them.
+pub(in crate::sheet) fn beginnings(text: &str, rows: usize) -> impl DoubleEndedIterator<Item = Sheet> {
+    let text = &text[..text.floor_char_boundary(MAX_LINE)];
+    let occurring =
+        SEPARATORS.into_iter().filter(|&separator| separator == b',' || text.contains(char::from(separator)));
+    occurring.map(move |separator| cells(text.as_bytes(), separator, rows).unwrap_or_default())
 }
 
 /// Takes out the spaces between a separator and an opening quote, which would make the quote a letter.
@@ -58,7 +45,7 @@ fn tidy_quotes(text: &str, separator: u8) -> Result<Vec<u8>, Flaw> {
     }
 }
 
-pub(super) fn read(text: &str) -> Result<(Sheet, u8), Flaw> {
+pub(in crate::sheet) fn read(text: &str, separator: u8) -> Result<Sheet, Flaw> {
     let mut filled = 0;
     for (index, line) in text.lines().enumerate() {
         filled += u64::from(line.contains(char::is_alphanumeric));
@@ -72,24 +59,26 @@ pub(super) fn read(text: &str) -> Result<(Sheet, u8), Flaw> {
             return Err(too_many_operations(""));
         }
     }
-    let separator = best_separator(text).0;
-    let bytes = tidy_quotes(text, separator)?;
+    cells(&tidy_quotes(text, separator)?, separator, usize::MAX)
+        .map_err(|error| Flaw::new("", error.to_string(), "save the table again as CSV"))
+}
+
+fn cells(bytes: &[u8], separator: u8, most_rows: usize) -> csv::Result<Sheet> {
     let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(&bytes[..]);
-    let (mut sheet, mut record, mut row) = (Sheet::default(), csv::StringRecord::new(), 0);
-    while reader
-        .read_record(&mut record)
-        .map_err(|error| Flaw::new("", error.to_string(), "save the table again as CSV"))?
-    {
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(bytes);
+    let mut sheet = Sheet { separator: Some(separator), ..Sheet::default() };
+    let mut record = csv::StringRecord::new();
+    let mut row = 0;
+    while sheet.rows.len() < most_rows && reader.read_record(&mut record)? {
         // The reader passes over empty lines, which a spreadsheet shows as rows.
         let start = record.position().map_or(0, |position| position.byte() as usize);
         row += bytes[start..].iter().take_while(|&&byte| byte == b'\n').count();
-        for (column, cell) in
-            record.iter().enumerate().filter_map(|(column, text)| Some((column, Cell::from_text(text)?)))
-        {
-            sheet.put(row, column, cell);
+        for (column, text) in record.iter().enumerate() {
+            if let Some(cell) = Cell::from_text(text) {
+                sheet.put(row, column, cell);
+            }
         }
         row += 1;
     }
-    Ok((sheet, separator))
+    Ok(sheet)
 }

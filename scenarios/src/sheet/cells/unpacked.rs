@@ -6,12 +6,13 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::workbook::damaged;
 use crate::error::Flaw;
-use crate::scenario::MAX_BYTES;
 
+/// As much as a file itself may have.
+pub(super) const MAX_UNPACKED: u64 = 256 * 1024 * 1024;
 /// ODS sheets are held as whole rectangles of cells, at about 60 bytes each.
 const MAX_ODS_CELLS: u64 = 8_000_000;
 /// Each shared text of an XLSX file is held at about 60 bytes too, however short it is.
-const MAX_SHARED_TEXT_BYTES: u64 = MAX_BYTES / 2;
+const MAX_SHARED_TEXT_BYTES: u64 = MAX_UNPACKED / 2;
 
 pub(super) enum Package {
     Excel,
@@ -29,7 +30,7 @@ pub(super) fn too_large() -> Flaw {
 pub(super) fn inspect(bytes: &[u8]) -> Result<Package, Flaw> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let shared_texts = archive.index_for_name("xl/sharedStrings.xml");
-    let mut left = MAX_BYTES;
+    let mut left = MAX_UNPACKED;
     for index in 0..archive.len() {
         let allowed = if Some(index) == shared_texts { left.min(MAX_SHARED_TEXT_BYTES) } else { left };
         let entry = archive.by_index(index).map_err(damaged)?;
@@ -47,7 +48,7 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, Flaw> {
     }
 }
 
-fn attribute(element: &BytesStart<'_>, wanted: impl Fn(&str) -> bool) -> Option<String> {
+pub(super) fn attribute(element: &BytesStart<'_>, wanted: impl Fn(&str) -> bool) -> Option<String> {
     element
         .attributes()
         .flatten()
@@ -99,7 +100,7 @@ fn measure_repeats(content: impl Read) -> Result<(), Flaw> {
             _ => 0,
         };
         text_bytes = text_bytes.saturating_add(written.saturating_mul(copies));
-        if text_bytes > MAX_BYTES / 2 || earlier_cells.saturating_add(height.saturating_mul(width)) > MAX_ODS_CELLS {
+        if text_bytes > MAX_UNPACKED / 2 || earlier_cells.saturating_add(height.saturating_mul(width)) > MAX_ODS_CELLS {
             return Err(too_large());
         }
     }

@@ -1,0 +1,11 @@
+//! Files to cells. Nothing here knows what a column means.
+
+pub(super) mod delimited;
+mod grid;
+pub(super) mod html;
+mod markup;
+mod number_format;
+mod unpacked;
+pub(super) mod workbook;
+
+pub(super) use grid::{Cell, Row, Sheet};

@@ -1,0 +1,189 @@
+//! A routing with its own quantities: its rows, gathered into products.
+
+use lotstream_engine::internal::Place;
+use lotstream_engine::spec::{ArrivalSpec, ProductSpec};
+use lotstream_engine::{Moment, Time};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::groups::Groups;
+use super::route::is_step;
+use super::{Import, Rows};
+use crate::sheet::cells::Cell;
+use crate::sheet::findings::quoted;
+use crate::sheet::table::{Spot, Table};
+use crate::sheet::values::{Due, Habits};
+
+/// A row, with the names that it has or takes from above.
+pub(super) struct Line<'a> {
+    pub spot: Spot<'a>,
+    order: Option<String>,
+    /// `None` in a row that only heads a product.
+    pub part: Option<String>,
+}
+
+/// When a product or an order may start and is due.
+pub(super) struct Delivery {
+    pub release: Option<Moment>,
+    pub due: Option<Moment>,
+    pub weight: Option<f64>,
+}
+
+/// Whether one step of one part is there for two orders. If it is not, the orders are those of single
+/// parts or steps, and together make one product.
+fn is_ordered_twice(lines: &[Line<'_>]) -> bool {
+    let mut orders = FxHashMap::default();
+    lines.iter().filter(|line| line.order.is_some() && is_step(line.spot)).any(|line| {
+        let key = (&line.part, ["parent", "step"].map(|column| line.spot.cell(column).map(Cell::text)));
+        *orders.entry(key).or_insert(&line.order) != &line.order
+    })
+}
+
+impl<'a> Import<'a, '_> {
+    pub(super) fn products(&mut self, table: &'a Table<'a>) {
+        if table.rows().next().is_none() {
+            return self.findings.flag(
+                table.header_address(None),
+                "the routing has no rows below its header",
+                "add one row for each step",
+            );
+        }
+        let named = self.lines_by_product(table);
+        named.lookalikes("products").into_iter().for_each(|note| self.findings.note(note));
+        let mut products: Vec<(String, Vec<Line<'a>>)> = Vec::new();
+        for (name, lines) in named.groups {
+            products.extend(self.by_order(name, lines));
+        }
+        products.sort_by_key(|(_, lines)| lines[0].spot.row_number());
+        let undated = self.undated_columns(table);
+        for (name, lines) in products {
+            if !self.findings.is_full() {
+                let place = Place::default().item("products", self.spec.products.len());
+                let product = self.product(name, &lines, &place, &undated);
+                self.spec.products.push(product);
+            }
+        }
+    }
+
+    fn lines_by_product(&mut self, table: &'a Table<'a>) -> Groups<Vec<Line<'a>>> {
+        let mut products: Groups<Vec<Line<'a>>> = Groups::default();
+        let (mut order, mut product, mut part) = (None, None, None);
+        for spot in table.rows() {
+            order = self.read(spot, "order", Habits::name).or(order);
+            if let Some(named) = self.name_or_blank(spot, "product").filter(|named| product.as_ref() != Some(named)) {
+                product = Some(named);
+                part = None;
+            }
+            part = self.name_or_blank(spot, "part").or(part);
+            let is_blank = |column: &str| spot.written(column).is_none();
+            match &product {
+                Some(product) if part.is_some() || !is_step(spot) && spot.cell("quantity").is_none() => {
+                    products.entry(product).push(Line { spot, order: order.clone(), part: part.clone() });
+                }
+                None if is_blank("product") => {
+                    self.findings.flag(
+                        spot.address("product"),
+                        "`product` is blank, and no row above names one",
+                        "fill it in",
+                    );
+                }
+                Some(_) if is_blank("part") => {
+                    self.findings.flag(
+                        spot.address("part"),
+                        "`part` is blank in the first row of a product",
+                        "fill it in",
+                    );
+                }
+                _ => {}
+            }
+        }
+        products
+    }
+
+    /// A product that is ordered twice becomes one product for each order.
+    fn by_order(&mut self, name: String, lines: Vec<Line<'a>>) -> Vec<(String, Vec<Line<'a>>)> {
+        let mut seen = FxHashSet::default();
+        let orders: Vec<&String> =
+            lines.iter().flat_map(|line| &line.order).filter(|order| seen.insert(*order)).collect();
+        if orders.len() <= 1 {
+            return vec![(name, lines)];
+        } else if !is_ordered_twice(&lines) {
+            self.findings.note_first("one product", || {
+                format!("took the orders {} for one product `{name}`, as no step is in two of them", quoted(&orders))
+            });
+            return vec![(name, lines)];
+        }
+        self.findings.note_first("orders", || {
+            format!("made a product of each order for `{name}`, such as `{} {name}`", orders[0])
+        });
+        let mut by_order: Groups<Vec<Line<'a>>> = Groups::default();
+        for line in lines {
+            by_order.entry(&line.order.as_ref().map_or(name.clone(), |order| format!("{order} {name}"))).push(line);
+        }
+        by_order.groups
+    }
+
+    /// Columns such as `Ship Date` in a table without a `start`. It can be planned without them.
+    fn undated_columns(&mut self, table: &'a Table<'a>) -> Vec<&'static str> {
+        let is_undated = |column: &&str| {
+            let mut fields = table.rows().filter_map(|spot| spot.field(column));
+            self.spec.start.is_none() && fields.any(|field| !field.source.is_established && self.habits.is_date(field))
+        };
+        let undated: Vec<&str> = ["release", "due"].into_iter().filter(is_undated).collect();
+        for source in undated.iter().filter_map(|column| table.source(column)) {
+            self.findings.note(format!("ignored the dates in `{}`, as the plan has no `start`", source.header));
+        }
+        undated
+    }
+
+    pub(super) fn delivery(&mut self, rows: &[Spot<'a>], place: &Place, undated: &[&str]) -> Delivery {
+        let rows_for = |column: &str| if undated.contains(&column) { &[] } else { rows };
+        let release = self.agreed(rows_for("release"), "release", place, Habits::moment);
+        let due = self.agreed(rows_for("due"), "due", place, Habits::due).map(|due| match due {
+            Due::At(moment) => moment,
+            Due::On(day) if self.format >= 2 => Moment::Date(day.tomorrow().unwrap_or(day).into()),
+            Due::On(day) => {
+                self.findings.note_once("due day", || {
+                    format!("took a due date without a time, such as {day}, for 00:00 of that day; with `format` 2 it is the end of the day")
+                });
+                Moment::Date(day.into())
+            }
+        });
+        let weight = self.agreed(rows, "weight", place, Habits::number).map(|weight| Time::from_f64(weight).as_f64());
+        if let Some((weight, field)) = weight.zip(rows.iter().find_map(|spot| spot.field("weight"))) {
+            // Our own files have this very header, and those written by hand mostly have small whole weights.
+            let is_ours = field.source.header == "weight"
+                && (self.origins.contains_key(&Place::default().field("format"))
+                    || weight.fract() == 0.0 && weight <= 10.0);
+            if field.source.header.eq_ignore_ascii_case("weight") && !is_ours {
+                self.findings.note_once("weight", || {
+                    format!("took `{0}` for the weight in tardiness; if it is a mass, call it `{0} (kg)`, and it is ignored", field.source.header)
+                });
+            }
+        }
+        Delivery { release, due, weight }
+    }
+
+    fn product(&mut self, name: String, lines: &[Line<'a>], place: &Place, undated: &[&str]) -> ProductSpec {
+        let rows: Rows<'a> = lines.iter().map(|line| line.spot).collect();
+        self.origins.insert(place.clone(), rows[0]);
+        let mut product = ProductSpec::new(name, Vec::new());
+        let delivery = self.delivery(&rows, place, undated);
+        product.release = delivery.release.unwrap_or(product.release);
+        product.due = delivery.due;
+        product.weight = delivery.weight.unwrap_or(product.weight);
+        product.assembly = self.agreed(&rows, "assembly", place, Habits::duration).unwrap_or_default();
+        product.calendar = self.agreed(&rows, "calendar", place, Habits::name);
+        let every = self.agreed(&rows, "every", place, Habits::distribution);
+        let count = self.agreed(&rows, "arrivals", place, Habits::whole);
+        product.arrivals = every.zip(count).map(|(every, count)| ArrivalSpec::new(every, count));
+        if every.is_some() != count.is_some() {
+            self.findings.flag(
+                rows[0].address("every"),
+                "a stream of arrivals needs both `every` and `arrivals`",
+                "fill in both, or neither",
+            );
+        }
+        product.parts = self.parts_of(&product.name, lines, place);
+        product
+    }
+}

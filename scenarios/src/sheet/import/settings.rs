@@ -1,0 +1,59 @@
+//! What holds for the whole scenario. Either the settings or the routing may give it.
+
+use jiff::civil::DateTime;
+use lotstream_engine::internal::Place;
+
+use super::{Import, Rows};
+use crate::sheet::FORMAT;
+use crate::sheet::schema::Role;
+use crate::sheet::table::Table;
+use crate::sheet::values::Habits;
+use crate::text::show_date;
+
+impl<'a> Import<'a, '_> {
+    pub(super) fn settings(&mut self, tables: &'a [Table<'a>]) {
+        let top = Place::default();
+        let mut rows: Rows<'a> = Vec::new();
+        for table in tables.iter().filter(|table| table.role == Role::Settings) {
+            if table.runs_downward() {
+                self.findings.flag(
+                    table.header_address(None),
+                    "the names of the settings run down a column",
+                    "put the names in one row, and the values in the next",
+                );
+            } else {
+                rows.extend(table.rows());
+            }
+        }
+        self.spec.vary = self.agreed(&rows, "vary", &top, Habits::distribution);
+        if let Some(name) = self.agreed(&rows, "name", &top, Habits::name) {
+            self.spec.name = name;
+        }
+
+        rows.extend(tables.iter().filter(|table| table.role.has_steps()).flat_map(Table::rows));
+        self.format = self.agreed(&rows, "format", &top, Habits::whole).unwrap_or(1);
+        if self.format > FORMAT {
+            let cause =
+                format!("the file is in format {}, and this lotstream reads up to format {FORMAT}", self.format);
+            self.findings.flag(
+                self.origins[&top.field("format")].address("format"),
+                cause,
+                "install a newer lotstream",
+            );
+        }
+        self.spec.warmup = self.agreed(&rows, "warmup", &top, Habits::whole).unwrap_or(0);
+        self.spec.start = self.agreed(&rows, "start", &top, Habits::date).or_else(|| self.first_release(tables));
+        let stated = self.agreed(&rows, "time_unit", &top, Habits::time_unit);
+        self.spec.time_unit = self.habits.set_clock(tables, self.spec.start, stated);
+    }
+
+    /// An export has no `start`, but nothing can start before its first release date.
+    fn first_release(&mut self, tables: &'a [Table<'a>]) -> Option<DateTime> {
+        let releases = tables.iter().flat_map(Table::rows).filter_map(|spot| spot.field("release"));
+        let dates = releases.map(|field| self.habits.is_date(field).then(|| self.habits.date(field).ok())?);
+        let first = dates.collect::<Option<Vec<DateTime>>>()?.into_iter().min()?;
+        self.findings
+            .note(format!("found no `start`, so began the plan at the first release date, {}", show_date(first)));
+        Some(first)
+    }
+}

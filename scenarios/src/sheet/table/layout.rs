@@ -1,0 +1,196 @@
+//! Which of a sheet's columns is read as what.
+
+use lotstream_engine::internal::suggest;
+
+use super::heading::{Header, Heading};
+use super::{rivals, units, wide};
+use crate::sheet::cells::{Cell, Row, Sheet};
+use crate::sheet::findings::{Findings, quoted, the};
+use crate::sheet::schema::vocabulary::{LIKE_QUANTITY, OF_A_PIECE};
+use crate::sheet::schema::{Column, Meaning, Measure, Role, mentions};
+
+/// Where a column's values come from.
+#[derive(Clone)]
+pub(in crate::sheet) struct Source {
+    pub position: usize,
+    pub header: String,
+    /// Whether its header is one of those that stored files rely on, or the user mapped it.
+    pub is_established: bool,
+    pub measure: Measure,
+    /// The column that has a unit for each of its rows.
+    pub units: Option<Box<Source>>,
+    /// Its value in every row, where the header is the value: a machine's name above its times.
+    pub fixed: Option<Cell>,
+}
+
+impl Source {
+    pub(super) fn of(header: &Header) -> Source {
+        Source {
+            position: header.position,
+            header: header.text.replace('\n', " "),
+            is_established: header.meaning.is_some_and(Meaning::is_established),
+            measure: header.measure,
+            units: None,
+            fixed: None,
+        }
+    }
+
+    pub(super) fn cell<'a>(&'a self, row: &'a Row) -> Option<&'a Cell> {
+        self.fixed.as_ref().or_else(|| row.cell(self.position))
+    }
+}
+
+/// The sources of the columns that are there.
+#[derive(Clone)]
+pub(super) struct Layout {
+    role: Role,
+    sources: Vec<(&'static Column, Source)>,
+}
+
+impl Layout {
+    pub fn new(role: Role) -> Layout {
+        Layout { role, sources: Vec::new() }
+    }
+
+    pub fn entry(&self, column: &str) -> Option<(&'static Column, &Source)> {
+        self.sources().find(|(known, _)| known.name == column)
+    }
+
+    pub fn get(&self, column: &str) -> Option<&Source> {
+        self.entry(column).map(|(_, source)| source)
+    }
+
+    pub fn has(&self, column: &str) -> bool {
+        self.get(column).is_some()
+    }
+
+    pub fn take(&mut self, column: &str) -> Option<Source> {
+        let index = self.sources.iter().position(|(known, _)| known.name == column)?;
+        Some(self.sources.remove(index).1)
+    }
+
+    pub fn set(&mut self, column: &str, source: Source) {
+        self.take(column);
+        self.sources.extend(self.role.index_of(column).map(|index| (&self.role.columns()[index], source)));
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = (&'static Column, &Source)> {
+        self.sources.iter().map(|(column, source)| (*column, source))
+    }
+
+    pub fn sources_mut(&mut self) -> impl Iterator<Item = (&'static Column, &mut Source)> {
+        self.sources.iter_mut().map(|(column, source)| (*column, source))
+    }
+
+    pub fn reads(&self, position: usize) -> bool {
+        self.sources().any(|(_, source)| {
+            source.position == position || source.units.as_ref().is_some_and(|units| units.position == position)
+        })
+    }
+}
+
+/// One layout for each record in a row. `None` if the header is at fault.
+pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings) -> Option<Vec<Layout>> {
+    let flaws_before = findings.flaws.len();
+    let mut layout = rivals::choose(sheet, heading, findings);
+    let mut layouts = match wide::layouts(sheet, heading, &layout, findings) {
+        Some(layouts) => layouts,
+        None => {
+            units::attach_columns(sheet, heading, &mut layout);
+            vec![layout]
+        }
+    };
+    for layout in &mut layouts {
+        if heading.role == Role::Products {
+            fill_in_names(heading, layout);
+        }
+        units::check(sheet, heading, layout, findings);
+    }
+    let is_unread = |header: &&Header| {
+        !header.ignored && !header.is_continuation && !layouts.iter().any(|layout| layout.reads(header.position))
+    };
+    let unread: Vec<&str> = heading.headers.iter().filter(is_unread).map(|header| header.text.as_str()).collect();
+    let mut missing: Vec<&str> = heading
+        .role
+        .columns()
+        .iter()
+        .filter(|column| column.required && !layouts[0].has(column.name))
+        .map(|column| column.name)
+        .collect();
+    if heading.role == Role::Products && is_of_single_pieces(&layouts[0], &unread) {
+        if missing == ["quantity"] {
+            findings.note(format!("found no `quantity` column{}, so took each part for one piece", sheet.of()));
+        }
+        missing.retain(|&column| column != "quantity");
+    }
+    if !missing.is_empty() {
+        report_missing(sheet, heading, &missing, &unread, findings);
+    } else if !unread.is_empty() {
+        findings.note(format!("ignored {}{}", the("column", &unread), sheet.of()));
+    }
+    (findings.flaws.len() == flaws_before).then_some(layouts)
+}
+
+/// A table needs only one of `order`, `product` and `part`. The coarsest is the product, and the finest the part.
+fn fill_in_names(heading: &Heading, layout: &mut Layout) {
+    // In `Order, Part` the order is the product, whatever else a further column is called.
+    let order_is_product = layout.get("order").is_some_and(|order| order.is_established)
+        && layout.get("product").is_some_and(|product| !product.is_established);
+    if layout.has("order") && (order_is_product || !layout.has("product") || !layout.has("part")) {
+        let order = layout.take("order");
+        let other_orders = heading.headers.iter().filter(|header| {
+            header.meaning.is_some_and(|meaning| Some(meaning.column) == heading.role.index_of("order"))
+        });
+        // `Order, Job`: the jobs of an order are its parts.
+        let job = other_orders.map(Source::of).find(|other| {
+            mentions(&other.header, "job") && order.as_ref().is_some_and(|order| order.position != other.position)
+        });
+        if let Some(part) = layout.take("part").or(layout.take("product")).or(job) {
+            layout.set("part", part);
+        }
+        order.into_iter().for_each(|order| layout.set("product", order));
+    }
+    for (missing, stand_in) in [("product", "part"), ("part", "product")] {
+        if let Some(source) = layout.get(missing).or(layout.get(stand_in)).cloned() {
+            layout.set(missing, source);
+        }
+    }
+}
+
+/// `Job, Machine, Time` needs no quantity. With a time per piece, or a column that may be the quantity, one is missing.
+fn is_of_single_pieces(layout: &Layout, unread: &[&str]) -> bool {
+    let is_per_piece = layout.get("per_unit").is_some_and(|time| {
+        let is_machine = layout.get("machine").is_some_and(|machine| machine.fixed.is_some());
+        time.measure.per.is_some() || !is_machine && mentions(&time.header, OF_A_PIECE)
+    });
+    !layout.has("quantity") && !is_per_piece && !unread.iter().any(|header| mentions(header, LIKE_QUANTITY))
+}
+
+fn report_missing(sheet: &Sheet, heading: &Heading, missing: &[&str], unread: &[&str], findings: &mut Findings) {
+    let near = missing.iter().find_map(|&column| {
+        let header = unread.iter().find(|header| suggest(header, [column]).starts_with("did"))?;
+        Some((*header, column))
+    });
+    let remedy = match (near, unread) {
+        (Some((header, column)), _) => {
+            format!(
+                "if {} is `{column}`, rename it, or say so with --column \"{}={column}\"",
+                quoted([header]),
+                header.replace('\n', " ")
+            )
+        }
+        (None, []) => format!("add {}", if missing.len() > 1 { "them" } else { "it" }),
+        (None, _) => format!(
+            "not recognised: {}; rename the right one, or map it with --column \"HEADER={}\"",
+            quoted(unread),
+            missing[0]
+        ),
+    };
+    let missing = missing.iter().map(|column| format!("`{column}`")).collect::<Vec<_>>().join(" or ");
+    let found = quoted(heading.headers.iter().map(|header| &header.text));
+    findings.flag(
+        sheet.address(heading.row_number, 0),
+        format!("the header has no {missing} column; it has {found}"),
+        remedy,
+    );
+}
