@@ -95,6 +95,11 @@ impl Flaw {
         }
     }
 
+    /// The same flaw, in this file of a folder.
+    pub(crate) fn within(self, file: &str) -> Flaw {
+        Flaw { place: if self.place.is_empty() { file.to_owned() } else { format!("{file}:{}", self.place) }, ..self }
+    }
+
     /// `line:column` in a text, a cell's address in a spreadsheet, or empty for the whole file.
     pub fn place(&self) -> &str {
         &self.place
@@ -122,12 +127,17 @@ impl From<Flaw> for Vec<Flaw> {
 pub struct ReadError {
     file: String,
     flaws: Vec<Flaw>,
+    notes: Vec<String>,
 }
 
 impl ReadError {
     #[doc(hidden)]
     pub fn new(file: impl Into<String>, flaws: impl Into<Vec<Flaw>>) -> ReadError {
-        ReadError { file: file.into(), flaws: flaws.into() }
+        ReadError { file: file.into(), flaws: flaws.into(), notes: Vec::new() }
+    }
+
+    pub(crate) fn with_notes(self, notes: Vec<String>) -> ReadError {
+        ReadError { notes, ..self }
     }
 
     /// The file's name.
@@ -138,6 +148,11 @@ impl ReadError {
     /// At least one flaw, and at most the first 200.
     pub fn flaws(&self) -> &[Flaw] {
         &self.flaws
+    }
+
+    /// What the reader had worked out or left aside until then, which may be the reason for a flaw.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 

@@ -19,11 +19,13 @@
 mod benchmark;
 mod encoding;
 mod error;
+mod file;
 mod format;
 pub mod generate;
 mod notation;
 mod orders;
 mod reader;
+mod reading;
 mod ron;
 mod scenario;
 mod sheet;
@@ -42,16 +44,20 @@ pub use writer::Written;
 pub mod internal {
     pub use crate::encoding::decode;
     pub use crate::error::{Excerpt, printable};
+    pub use crate::file::read_bytes;
     pub use crate::notation::{
         Document, Flaws, Form, Named, OneOrMany, Raw, Read, Reading, Record, Syntax, begins_as_struct, read_field,
         read_record, root_fields, root_name,
     };
     pub use crate::orders::{
-        Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Stock,
+        Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Source, Stock,
     };
-    pub use crate::reader::read_bytes;
+    pub use crate::reading::{ColumnReading, SheetReading};
     pub use crate::ron::{Formulas, named_formulas};
-    pub use crate::sheet::{Entry, Export, delimited, is_reading_workbook, template, workbook};
+    pub use crate::sheet::{
+        ColumnError, Entry, Export, Mapping, delimited, folder_template, is_reading_workbook, is_table_of_folder,
+        tables_of_folder, template, workbook,
+    };
     pub use crate::text::show_date;
     pub use lotstream_engine::internal::Place;
 

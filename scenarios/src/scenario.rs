@@ -7,6 +7,7 @@ use lotstream_engine::spec::ShopSpec;
 use lotstream_engine::{Objective, Shop, Time};
 
 use crate::orders::{Expansion, OrderBook, OrderProblem};
+use crate::reading::SheetReading;
 
 /// The newest version of the scenario format.
 pub(crate) const NEWEST_FORMAT: u32 = 2;
@@ -30,6 +31,8 @@ pub struct Scenario {
     pub(crate) objective: Option<Objective>,
     /// What `shop` was expanded from, if the file has an order book.
     pub(crate) orders: Option<Arc<Expansion>>,
+    /// How its sheets were understood, if it came from a spreadsheet.
+    pub(crate) sheets: Vec<SheetReading>,
 }
 
 /// A formula rule with a name.
@@ -46,7 +49,15 @@ pub struct NamedFormula {
 
 impl From<Shop> for Scenario {
     fn from(shop: Shop) -> Scenario {
-        Scenario { shop, formulas: Vec::new(), notes: Vec::new(), format: 1, objective: None, orders: None }
+        Scenario {
+            shop,
+            formulas: Vec::new(),
+            notes: Vec::new(),
+            format: 1,
+            objective: None,
+            orders: None,
+            sheets: Vec::new(),
+        }
     }
 }
 
@@ -79,7 +90,18 @@ impl Scenario {
             format: NEWEST_FORMAT,
             objective: None,
             orders: Some(Arc::new(expansion)),
+            sheets: Vec::new(),
         })
+    }
+
+    /// Checks what a file says, and expands its order book if it has one.
+    pub(crate) fn checked(shop: ShopSpec, book: Option<OrderBook>) -> Result<Scenario, Vec<OrderProblem>> {
+        match book {
+            Some(book) => Scenario::from_orders(shop, book, Time::ZERO),
+            None => Shop::new(shop)
+                .map(Scenario::from)
+                .map_err(|error| error.problems().iter().map(OrderProblem::from).collect()),
+        }
     }
 
     /// The same scenario with another order book, or at another moment, expanded anew.
@@ -98,6 +120,12 @@ impl Scenario {
     #[doc(hidden)]
     pub fn orders(&self) -> Option<&Expansion> {
         self.orders.as_deref()
+    }
+
+    /// How its sheets were understood, if it came from a spreadsheet.
+    #[doc(hidden)]
+    pub fn sheets(&self) -> &[SheetReading] {
+        &self.sheets
     }
 
     /// With products and parts in place of the orders, which changes no schedule.

@@ -34,19 +34,34 @@ impl Scenario {
             Format::Json => {
                 return Ok(Written { bytes: ron::write(self, Syntax::Json).into_bytes(), losses: Vec::new() });
             }
-            Format::Csv | Format::Tsv | Format::Xlsx => sheet::write(&self.shop, format)?,
-            Format::JobShop | Format::Flexible | Format::Assembly => benchmark::write(&self.shop, format),
+            Format::Csv | Format::Tsv | Format::Xlsx => sheet::write(self, format)?,
+            Format::JobShop | Format::Flexible | Format::Assembly => self.write_benchmark(format),
             Format::Taillard | Format::Xls | Format::Ods => return Err(WriteError::read_only(format)),
         };
+        losses.extend(self.lost_formulas());
+        Ok(Written { bytes, losses })
+    }
+
+    /// As the CSV files of a folder, each with its name, and what they cannot hold.
+    #[doc(hidden)]
+    pub fn write_folder(&self) -> (Vec<sheet::NamedFile>, Vec<String>) {
+        let (files, mut losses) = sheet::write_folder(self);
+        losses.extend(self.lost_formulas());
+        (files, losses)
+    }
+
+    fn write_benchmark(&self, format: Format) -> (Vec<u8>, Vec<String>) {
+        let (bytes, mut losses) = benchmark::write(&self.shop, format);
         if self.orders().is_some() {
             losses.push("the orders, items and stock: it has the products that they expand to".to_owned());
-        }
-        if !self.formulas.is_empty() {
-            losses.push("the `formulas`".to_owned());
         }
         if self.objective() != Objective::default() {
             losses.push(format!("the objective: give `--objective {}`", self.objective()));
         }
-        Ok(Written { bytes, losses })
+        (bytes, losses)
+    }
+
+    fn lost_formulas(&self) -> Option<String> {
+        (!self.formulas.is_empty()).then(|| "the `formulas`".to_owned())
     }
 }

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use clap::Args;
 
+use super::columns::Columns;
 use super::failure::Failure;
 use crate::{Format, Registry};
 
@@ -29,6 +30,8 @@ pub(crate) struct Shared {
     /// Read text as utf-8, gbk, big5, windows-1252 or another encoding [default: by content]
     #[arg(long, value_name = "NAME", global = true)]
     pub encoding: Option<String>,
+    #[command(flatten)]
+    pub columns: Columns,
 }
 
 /// What every command is given.

@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use lotstream_scenarios::internal::is_table_of_folder;
+
 use super::draft::Draft;
 use super::failure::Failure;
 use super::terminal;
@@ -57,6 +59,15 @@ pub(crate) fn check_writable(path: &Path, inputs: &[impl AsRef<Path>]) -> Result
             path,
             "this is an input of the command, and would be lost",
             "write to another file",
+        ));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let is_its_folder = |input: &Path| input.is_dir() && same_file::is_same_file(folder, input).unwrap_or(false);
+    if is_table_of_folder(path) && inputs.iter().any(|input| is_its_folder(input.as_ref())) {
+        return Err(Failure::in_file(
+            path,
+            "the tables of this folder are the input of the command",
+            "write to another folder",
         ));
     }
     Draft::new(path).map(drop).map_err(|error| cannot_write(path, &error))

@@ -22,11 +22,12 @@ pub(crate) fn check_formula(formula: &str) -> Option<(Range<usize>, String, Stri
 impl Context {
     /// Reads a scenario, and passes on what the reader has to say.
     pub fn read(&self, path: &Path) -> Result<Scenario, ReadError> {
-        let reader = Reader::new().checking_formulas(check_formula);
+        let reader = Reader::new().checking_formulas(check_formula).mapping(self.shared.columns.mapping()?);
         let reader = self.shared.from.into_iter().fold(reader, Reader::format);
-        let scenario = self.shared.encoding.as_deref().into_iter().fold(reader, Reader::encoding).read(path)?;
-        scenario.notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
-        Ok(scenario)
+        let scenario = self.shared.encoding.as_deref().into_iter().fold(reader, Reader::encoding).read(path);
+        let notes = scenario.as_ref().map_or_else(ReadError::notes, |scenario| &scenario.notes);
+        notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
+        scenario
     }
 
     /// The registry, with a file's own formulas.

@@ -1,10 +1,12 @@
 //! What the commands share: options, input, output, progress and failure.
 
 pub(crate) mod audit;
+mod columns;
 mod context;
 mod draft;
 pub(crate) mod failure;
 pub(crate) mod files;
+pub(crate) mod folder;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod methods;

@@ -10,6 +10,9 @@ use crate::error::brief;
 /// Items and machine choices cost memory even where they are no operations.
 const MAX_ENTRIES: u64 = 4 * MAX_OPERATIONS;
 
+/// How much of a cycle is spelt out.
+const SHOWN: usize = 20;
+
 /// An index into the book's items.
 pub(super) type ItemId = usize;
 
@@ -113,8 +116,9 @@ impl<'a> Bom<'a> {
                         visits[link.item] = Visit::OnPath(path.len());
                         path.push((link.item, 0));
                     }
-                    Visit::OnPath(depth) if !problems.is_full() => problems.report(
-                        entry("items", item).item("components", link.position).field("item"),
+                    Visit::OnPath(depth) if !problems.is_full() => problems.report_involving(
+                        self.last_followed(path[path.len() - 1]),
+                        path[depth..path.len() - 1].iter().take(SHOWN).map(|&step| self.last_followed(step)).collect(),
                         format!("the bill of material has a cycle: {}", self.show_cycle(&path[depth..])),
                         "an item cannot go into itself: correct the component that is wrong, \
                          or give reworked pieces an item of their own",
@@ -134,8 +138,12 @@ impl<'a> Bom<'a> {
         size
     }
 
+    /// The place of the link by which the path leaves an item.
+    fn last_followed(&self, (item, followed): (ItemId, usize)) -> Place {
+        entry("items", item).item("components", self.components[item][followed - 1].position).field("item")
+    }
+
     fn show_cycle(&self, cycle: &[(ItemId, usize)]) -> String {
-        const SHOWN: usize = 20;
         let name = |&(item, _): &(ItemId, usize)| brief(self.items[item].name());
         let mut names: Vec<String> = cycle.iter().take(SHOWN).map(name).collect();
         if cycle.len() > SHOWN {

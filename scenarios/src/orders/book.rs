@@ -31,11 +31,13 @@ pub struct Item {
 }
 
 /// How an item is come by.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// It has a route.
     Made,
     /// It has components and no route, so they go straight to its parent.
     Phantom,
+    /// It has neither.
     Bought,
 }
 
@@ -50,7 +52,8 @@ impl Item {
         &self.part.name
     }
 
-    pub(super) fn source(&self) -> Source {
+    /// How it is come by.
+    pub fn source(&self) -> Source {
         if !self.part.route.is_empty() {
             Source::Made
         } else if !self.components.is_empty() {

@@ -14,7 +14,7 @@ mod problem;
 mod routes;
 mod stock;
 
-pub use book::{Component, Item, OrderBook, OrderLine, Stock};
+pub use book::{Component, Item, OrderBook, OrderLine, Source, Stock};
 pub use expansion::Expansion;
 pub use problem::OrderProblem;
 pub use stock::{Allocation, Shortage};

@@ -15,11 +15,18 @@ pub struct OrderProblem {
     pub cause: String,
     /// How to mend it.
     pub remedy: String,
+    /// Further places that have a share in it, such as the other links of a cycle.
+    pub involved: Vec<Place>,
 }
 
 impl From<&Problem> for OrderProblem {
     fn from(problem: &Problem) -> OrderProblem {
-        OrderProblem { place: problem.place().clone(), cause: problem.cause().into(), remedy: problem.remedy().into() }
+        OrderProblem {
+            place: problem.place().clone(),
+            cause: problem.cause().into(),
+            remedy: problem.remedy().into(),
+            involved: Vec::new(),
+        }
     }
 }
 
@@ -33,8 +40,18 @@ impl Problems {
     }
 
     pub fn report(&mut self, place: Place, cause: impl Into<String>, remedy: impl Into<String>) {
+        self.report_involving(place, Vec::new(), cause, remedy);
+    }
+
+    pub fn report_involving(
+        &mut self,
+        place: Place,
+        involved: Vec<Place>,
+        cause: impl Into<String>,
+        remedy: impl Into<String>,
+    ) {
         if !self.is_full() {
-            self.0.push(OrderProblem { place, cause: cause.into(), remedy: remedy.into() });
+            self.0.push(OrderProblem { place, cause: cause.into(), remedy: remedy.into(), involved });
         }
     }
 

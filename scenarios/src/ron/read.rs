@@ -2,14 +2,13 @@
 
 use lotstream_engine::internal::MAX_OPERATIONS;
 use lotstream_engine::spec::ShopSpec;
-use lotstream_engine::{Shop, Time};
 
 use super::fields::ScenarioFile;
 use super::formulas::named_formulas;
 use super::values::settle_due;
 use crate::error::{Flaw, too_many_operations};
 use crate::notation::{Document, Syntax, begins_as_struct, count_entries, root_fields, root_name};
-use crate::orders::{OrderBook, OrderProblem};
+use crate::orders::OrderBook;
 use crate::scenario::{FormulaCheck, NEWEST_FORMAT, Scenario, due_at_start_of_day};
 
 /// Whether a text is meant as RON, even if it is damaged.
@@ -36,7 +35,7 @@ pub(crate) fn read(name: &str, text: &str, syntax: Syntax, check: Option<Formula
     let mut book = OrderBook { items: file.items, stock: file.stock, orders: file.orders.unwrap_or_default() };
     let note = settle_dues(&mut spec, &mut book, format);
 
-    let checked = if has_book { Scenario::from_orders(spec, book, Time::ZERO) } else { without_orders(spec) };
+    let checked = Scenario::checked(spec, has_book.then_some(book));
     for problem in checked.as_ref().err().into_iter().flatten() {
         document.flaws.reject(problem.place.clone(), &problem.cause, &problem.remedy);
     }
@@ -44,10 +43,6 @@ pub(crate) fn read(name: &str, text: &str, syntax: Syntax, check: Option<Formula
     let mut scenario = checked.expect("each problem became a flaw");
     scenario.notes.extend(note);
     Ok(Scenario { formulas, format, objective: file.objective, ..scenario })
-}
-
-fn without_orders(spec: ShopSpec) -> Result<Scenario, Vec<OrderProblem>> {
-    Shop::new(spec).map(Scenario::from).map_err(|error| error.problems().iter().map(OrderProblem::from).collect())
 }
 
 /// Gives a time to each due date that has none. Format 1 gets a note, as its meaning is seldom the one intended.

@@ -1,6 +1,6 @@
 //! Tables to CSV, TSV and XLSX. Text stays text: no cell ever becomes a formula.
 
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use lotstream_engine::Time;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format as Style, Workbook, Worksheet, XlsxError};
 use rustc_hash::FxHashSet;
@@ -44,6 +44,7 @@ pub enum Entry {
     Number(f64),
     Time(Time),
     Date(DateTime),
+    Day(Date),
 }
 
 impl From<&str> for Entry {
@@ -99,6 +100,7 @@ impl Entry {
             Entry::Number(number) => number.to_string(),
             Entry::Time(time) => time.to_string(),
             Entry::Date(date) => show_date(*date),
+            Entry::Day(day) => day.to_string(),
         }
     }
 }
@@ -174,6 +176,7 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
     let as_text = Style::new().set_num_format("@");
     let has_seconds = table.rows.iter().flatten().any(|entry| matches!(entry, Entry::Date(date) if date.second() != 0));
     let as_date = Style::new().set_num_format(if has_seconds { "yyyy-mm-dd hh:mm:ss" } else { "yyyy-mm-dd hh:mm" });
+    let as_day = Style::new().set_num_format("yyyy-mm-dd");
     for (column, header) in (0..).zip(&table.columns) {
         let sample = || table.rows.iter().take(500).map(|row| &row[column as usize]);
         let widest = sample()
@@ -183,7 +186,7 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
             .set_column_width(column, widest.min(110) as f64 + 3.0)?
             .write_string_with_format(0, column, *header, &bold)?;
         // So that a part number typed in later keeps its leading zeros.
-        if ["product", "part", "parent", "machine", "family"].contains(header) {
+        if ["product", "part", "parent", "machine", "family", "order", "item", "component"].contains(header) {
             sheet.set_column_format(column, &as_text)?;
         }
     }
@@ -198,6 +201,10 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
                 Entry::Time(time) => sheet.write_number(row, column, time.as_f64())?,
                 Entry::Date(date) => match ExcelDateTime::parse_from_str(&date.to_string()) {
                     Ok(date) => sheet.write_datetime_with_format(row, column, date, &as_date)?,
+                    Err(_) => sheet.write_string(row, column, entry.text())?,
+                },
+                Entry::Day(day) => match ExcelDateTime::parse_from_str(&day.to_string()) {
+                    Ok(day) => sheet.write_datetime_with_format(row, column, day, &as_day)?,
                     Err(_) => sheet.write_string(row, column, entry.text())?,
                 },
             };

@@ -63,6 +63,15 @@ pub(super) fn quoted<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Strin
     quoted.join(", ")
 }
 
+/// The first few of many names, and how many more there are.
+pub(super) fn some_of(names: &[String]) -> String {
+    const SHOWN: usize = 8;
+    match names.split_at_checked(SHOWN) {
+        Some((shown, rest)) if !rest.is_empty() => format!("{} and {} more", quoted(shown), rest.len()),
+        _ => quoted(names),
+    }
+}
+
 /// Such as "the sheet `A`" or "the sheets `A`, `B`".
 pub(super) fn the<T: AsRef<str>>(noun: &str, names: &[T]) -> String {
     format!("the {noun}{} {}", if names.len() > 1 { "s" } else { "" }, quoted(names))

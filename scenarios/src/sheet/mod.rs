@@ -7,8 +7,10 @@
 mod cells;
 mod export;
 mod findings;
+mod folder;
 mod import;
 mod schema;
+mod sniff;
 mod table;
 mod values;
 mod write;
@@ -16,75 +18,59 @@ mod write;
 pub use cells::workbook::is_reading_workbook;
 pub(crate) use cells::workbook::is_workbook;
 pub use export::{Entry, Export, WriteError, delimited, workbook};
-pub use write::template;
-pub(crate) use write::write;
+pub use folder::{is_table_of_folder, tables_of_folder};
+pub use schema::{ColumnError, Mapping};
+pub(crate) use sniff::has_routing_header;
+pub(crate) use write::{NamedFile, write, write_folder};
+pub use write::{folder_template, template};
+
+use std::path::Path;
 
 use crate::Scenario;
 use crate::error::Flaw;
-use cells::{Sheet, html};
-use findings::{Findings, the};
-use schema::{Mapping, Role};
-use table::{HEADER_REACH, Heading};
+use cells::Sheet;
+use findings::{Findings, quoted, the};
+use schema::Role;
 
-/// The newest version of the spreadsheet format.
-const FORMAT: u32 = 1;
 const HELP_SHEET: &str = "Help";
 
-/// The first rows of a text and their header, under the separator that finds the most known columns.
-fn sniff(text: &str, roles: &[Role], mapping: &Mapping, name: &str) -> (Sheet, Heading) {
-    let with_heading = |mut sheet: Sheet| {
-        sheet.name = name.to_owned();
-        let headings = roles.iter().map(|&role| Heading::find(&sheet, role, mapping));
-        let heading = headings.max_by_key(Heading::recognized).expect("there is a role to try");
-        (sheet, heading)
-    };
-    let readings = cells::delimited::beginnings(text, HEADER_REACH).rev().map(with_heading);
-    readings.max_by_key(|(_, heading)| (heading.recognized(), heading.headers.len())).expect("there are separators")
-}
+type Outcome = Result<Scenario, Vec<Flaw>>;
 
-/// Whether a text is a table, and no scenario file or benchmark file.
-pub(crate) fn has_routing_header(text: &str) -> bool {
-    if html::is_markup(text) {
-        return true;
+pub(crate) fn read_text(name: &str, text: &str, mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {
+    let sheet = sniff::sheet_of_text(text, &[Role::Products], mapping, "")?;
+    let outcome = read(name, &[sheet], mapping, Findings::default(), notes);
+    let lacks_a_column = |flaws: &Vec<Flaw>| flaws.iter().any(|flaw| flaw.cause().starts_with("the header has no"));
+    if Role::of_export(name).is_some() && outcome.as_ref().is_err_and(lacks_a_column) {
+        notes.push("if the orders, routing and other tables are files of their own, name their folder".to_owned());
     }
-    // A title such as `Routing (North)` begins as a scenario file does.
-    let may_be_ron = crate::ron::looks_like(text);
-    if may_be_ron && text.contains("machines:") {
-        return false;
-    }
-    let (sheet, heading) = sniff(text, &[Role::Products], &Mapping::default(), "");
-    // A benchmark file's title may have such words too, but its rows are not cut the same way.
-    let has_cells_below = heading.body(&sheet).first().is_none_or(|row| row.cells.len() > 1);
-    let is_comment = heading.headers.first().is_some_and(|header| header.text.starts_with("# "));
-    let is_wide = heading.headers.len() >= 3 && heading.headers[0].meaning.is_some();
-    heading.recognized() >= 4 || has_cells_below && !is_comment && !may_be_ron && (heading.recognized() == 3 || is_wide)
+    outcome
 }
 
-fn sheet_of_text(text: &str, roles: &[Role], mapping: &Mapping, name: &str) -> Result<Sheet, Flaw> {
-    let sheet = match html::is_markup(text) {
-        true => html::read(text)?,
-        false => cells::delimited::read(text, sniff(text, roles, mapping, name).0.separator.unwrap_or(b','))?,
-    };
-    Ok(Sheet { name: name.to_owned(), ..sheet })
-}
-
-pub(crate) fn read_text(name: &str, text: &str) -> Result<Scenario, Vec<Flaw>> {
-    let mapping = Mapping::default();
-    read(name, &[sheet_of_text(text, &[Role::Products], &mapping, "")?], &mapping, Findings::default())
-}
-
-pub(crate) fn read_workbook(name: &str, bytes: &[u8]) -> Result<Scenario, Vec<Flaw>> {
+pub(crate) fn read_workbook(name: &str, bytes: &[u8], mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {
     let workbook = cells::workbook::read(bytes)?;
     let mut findings = Findings::default();
     if !workbook.hidden.is_empty() {
         findings.note(format!("passed over {}; unhide those that are to count", the("hidden sheet", &workbook.hidden)));
     }
-    read(name, &workbook.sheets, &Mapping::default(), findings)
+    read(name, &workbook.sheets, mapping, findings, notes)
 }
 
-fn read(name: &str, sheets: &[Sheet], mapping: &Mapping, mut findings: Findings) -> Result<Scenario, Vec<Flaw>> {
-    let tables = table::find(sheets, mapping, &mut findings);
-    let shop = if findings.flaws.is_empty() { import::shop(name, &tables, &mut findings) } else { None };
-    let notes = findings.take_notes();
-    shop.map(|shop| Scenario { notes, ..shop.into() }).ok_or(findings.flaws)
+pub(crate) fn read_folder(path: &Path, encoding: Option<&str>, mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {
+    // `.` has no name of its own.
+    let named = if path.file_name().is_some() { path.to_owned() } else { path.canonicalize().unwrap_or_default() };
+    let mut findings = Findings::default();
+    let sheets = folder::sheets(path, encoding, mapping, &mut findings);
+    read(&named.file_name().unwrap_or_default().to_string_lossy(), &sheets, mapping, findings, notes)
+}
+
+/// Each stage needs the one before it to be sound, or it would only repeat its flaws.
+fn read(name: &str, sheets: &[Sheet], mapping: &Mapping, mut findings: Findings, notes: &mut Vec<String>) -> Outcome {
+    let tables = if findings.flaws.is_empty() { table::find(sheets, mapping, &mut findings) } else { Vec::new() };
+    let unused = table::unused_mappings(sheets, &tables, mapping);
+    if !unused.is_empty() && !sheets.is_empty() {
+        findings.note(format!("--column names {}, which the file does not have", quoted(unused)));
+    }
+    let scenario = if findings.flaws.is_empty() { import::scenario(name, &tables, &mut findings) } else { None };
+    notes.extend(findings.take_notes());
+    scenario.ok_or(findings.flaws)
 }

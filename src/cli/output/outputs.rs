@@ -25,6 +25,7 @@ impl Outputs {
     ) -> Result<Outputs, Failure> {
         let file = |path: &PathBuf| {
             let suffix = suffix_of(path, suffixes)?;
+            files::check_writable(path, context.shared.columns.file.as_slice())?;
             files::check_writable(path, inputs).map(|()| (path.clone(), suffix))
         };
         Ok(Outputs {

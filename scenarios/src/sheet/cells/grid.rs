@@ -69,6 +69,11 @@ impl Cell {
         matches!(self, Cell::Placeholder(_))
     }
 
+    /// Accounting formats show 0 as a dash.
+    pub fn is_dash(&self) -> bool {
+        matches!(self, Cell::Placeholder(text) if !text.contains(char::is_alphabetic))
+    }
+
     /// Whether it is a number, a time or a date, or begins like one.
     pub fn is_figure(&self) -> bool {
         match self {
@@ -128,6 +133,8 @@ pub(super) struct Merge {
 pub(in crate::sheet) struct Sheet {
     /// Empty for a single text file.
     pub name: String,
+    /// Whether it is a file of a folder.
+    pub is_file: bool,
     pub rows: Vec<Row>,
     /// What stood between the cells of a text file.
     pub separator: Option<u8>,

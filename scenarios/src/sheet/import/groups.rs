@@ -5,6 +5,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::brief;
 
+/// A name without its case, spaces, signs and width.
+pub(super) fn letters(name: &str) -> String {
+    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
 /// Rows by a name, in the order in which the names first appear.
 #[derive(Default)]
 pub(super) struct Groups<T> {
@@ -25,8 +30,7 @@ impl<T: Default> Groups<T> {
     pub fn lookalikes(&self, kind: &str) -> Option<String> {
         let mut spellings = FxHashMap::default();
         self.groups.iter().find_map(|(name, _)| {
-            let letters: String = name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-            let other = spellings.insert(letters, name)?;
+            let other = spellings.insert(letters(name), name)?;
             Some(format!("took `{}` and `{}` for two {kind}", brief(other), brief(name)))
         })
     }

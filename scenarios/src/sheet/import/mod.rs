@@ -1,23 +1,29 @@
-//! Tables to a shop.
+//! Tables to a scenario.
 
+mod account;
+mod book;
+mod catalogue;
 mod groups;
 mod machines;
 mod parts;
+mod places;
 mod products;
 mod route;
 mod settings;
 
-use lotstream_engine::Shop;
-use lotstream_engine::internal::{Hop, Place};
+use lotstream_engine::Objective;
+use lotstream_engine::internal::Place;
 use lotstream_engine::spec::ShopSpec;
-use rustc_hash::FxHashMap;
 
 use super::findings::Findings;
 use super::schema::Role;
 use super::table::{Spot, Table};
 use super::values::{Habits, Parse};
+use crate::Scenario;
 use crate::error::brief;
+use crate::orders::OrderBook;
 use groups::Groups;
+use places::Origins;
 
 type Rows<'a> = Vec<Spot<'a>>;
 
@@ -25,34 +31,37 @@ type Rows<'a> = Vec<Spot<'a>>;
 struct Import<'a, 'f> {
     spec: ShopSpec,
     format: u32,
+    objective: Option<Objective>,
     habits: Habits,
     findings: &'f mut Findings,
-    /// The row that each machine, product, part, step and other entry came from.
-    origins: FxHashMap<Place, Spot<'a>>,
+    origins: Origins<'a>,
     /// The steps that name each machine.
     machine_rows: Groups<Rows<'a>>,
 }
 
 /// `None` if there are flaws.
-pub(super) fn shop<'a>(name: &str, tables: &'a [Table<'a>], findings: &mut Findings) -> Option<Shop> {
+pub(super) fn scenario<'a>(name: &str, tables: &'a [Table<'a>], findings: &mut Findings) -> Option<Scenario> {
     let of_role = |role: Role| tables.iter().filter(move |table| table.role == role);
     let mut import = Import {
         spec: ShopSpec::new(name, Vec::new(), Vec::new()),
         format: 1,
+        objective: None,
         habits: Habits::observe(tables),
         findings,
-        origins: FxHashMap::default(),
+        origins: Origins::default(),
         machine_rows: Groups::default(),
     };
     import.settings(tables);
     of_role(Role::Calendars).for_each(|table| import.calendars(table));
     of_role(Role::Machines).for_each(|table| import.machines(table));
-    of_role(Role::Products).for_each(|table| import.products(table));
+    let has_orders = of_role(Role::Orders).next().is_some();
+    of_role(Role::Products).for_each(|table| import.products(table, has_orders));
+    let book = has_orders.then(|| import.book(tables));
     import.machines_in_use();
     of_role(Role::Changeovers).for_each(|table| import.changeovers(table));
     of_role(Role::Downtime).for_each(|table| import.downtime(table));
     import.note_calendars_in_vain();
-    import.finish()
+    import.finish(book, tables)
 }
 
 impl<'a> Import<'a, '_> {
@@ -109,37 +118,14 @@ impl<'a> Import<'a, '_> {
         Some(value)
     }
 
-    fn finish(self) -> Option<Shop> {
-        let Import { spec, findings, origins, mut habits, .. } = self;
+    fn finish(self, book: Option<OrderBook>, tables: &'a [Table<'a>]) -> Option<Scenario> {
+        let Import { spec, format, objective, findings, origins, mut habits, .. } = self;
         habits.take_notes().into_iter().for_each(|note| findings.note(note));
         if !findings.flaws.is_empty() {
             return None;
         }
-        let error = match Shop::new(spec) {
-            Ok(shop) => return Some(shop),
-            Err(error) => error,
-        };
-        for problem in error.problems() {
-            let remedy = if problem.cause().contains("`start`") {
-                "add a `start` column, or a Settings sheet, with the date and time at which the plan begins"
-            } else {
-                problem.remedy()
-            };
-            findings.flag(address(&origins, problem.place()), problem.cause(), remedy);
-        }
-        None
+        let checked = Scenario::checked(spec, book).map_err(|problems| places::report(&problems, &origins, findings));
+        let sheets = tables.iter().map(|table| account::reading(table, &habits)).collect();
+        Some(Scenario { format, objective, sheets, ..checked.ok()? })
     }
-}
-
-/// The cell that a place in the scenario came from.
-fn address(origins: &FxHashMap<Place, Spot<'_>>, place: &Place) -> String {
-    let field = place.0.iter().rev().find_map(|hop| if let Hop::Field(field) = hop { Some(*field) } else { None });
-    let column = match field.unwrap_or("") {
-        "products" => "product",
-        "parts" => "part",
-        "name" | "machines" | "route" | "alternatives" => "machine",
-        other => other,
-    };
-    let owner = (1..=place.0.len()).rev().find_map(|length| origins.get(&Place(place.0[..length].to_vec())));
-    owner.map_or(String::new(), |spot| spot.address(column))
 }

@@ -197,7 +197,9 @@ impl<'a> Import<'a, '_> {
         for index in own {
             let components = if depth < MAX_DEPTH { std::mem::take(&mut lots[index].components) } else { Vec::new() };
             let Lot { name, rows, .. } = &lots[index];
-            if rows.iter().any(|&spot| is_step(spot)) {
+            // A bought part is planned only if it has yet to arrive.
+            let is_awaited = components.is_empty() && rows.iter().any(|spot| spot.cell("part_release").is_some());
+            if is_awaited || rows.iter().any(|&spot| is_step(spot)) {
                 let place = owner.item("parts", parts.len());
                 let mut part = self.part(name, rows, &place);
                 self.add_parts(product, lots, components, (&place, depth + 1), &mut part.parts);
@@ -227,12 +229,11 @@ impl<'a> Import<'a, '_> {
             self.require(rows[0], "quantity", Habits::whole);
         }
         let quantity = self.agreed(rows, "quantity", place, Habits::whole).unwrap_or(1);
-        let (route, _) = self.route(rows, place, Some(quantity));
+        let route = self.route(rows, place, Some(quantity));
         let mut part = PartSpec::new(name, quantity, route);
-        part.split = self.agreed(rows, "split", place, Habits::split).unwrap_or_default();
-        part.max_sublots = self.agreed(rows, "max_sublots", place, Habits::whole);
-        part.min_sublot = self.agreed(rows, "min_sublot", place, Habits::whole).unwrap_or(1);
-        part.kitting = self.agreed(rows, "kitting", place, Habits::kitting).unwrap_or_default();
+        self.lot_limits(&mut part, rows, place);
+        part.release = self.agreed(rows, "part_release", place, Habits::moment);
+        part.item = self.agreed(rows, "part_item", place, Habits::name);
         part
     }
 }

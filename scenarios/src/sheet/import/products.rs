@@ -12,6 +12,7 @@ use crate::sheet::cells::Cell;
 use crate::sheet::findings::quoted;
 use crate::sheet::table::{Spot, Table};
 use crate::sheet::values::{Due, Habits};
+use crate::text::end_of_day;
 
 /// A row, with the names that it has or takes from above.
 pub(super) struct Line<'a> {
@@ -39,8 +40,8 @@ fn is_ordered_twice(lines: &[Line<'_>]) -> bool {
 }
 
 impl<'a> Import<'a, '_> {
-    pub(super) fn products(&mut self, table: &'a Table<'a>) {
-        if table.rows().next().is_none() {
+    pub(super) fn products(&mut self, table: &'a Table<'a>, has_orders: bool) {
+        if table.rows().next().is_none() && !has_orders {
             return self.findings.flag(
                 table.header_address(None),
                 "the routing has no rows below its header",
@@ -140,7 +141,7 @@ impl<'a> Import<'a, '_> {
         let release = self.agreed(rows_for("release"), "release", place, Habits::moment);
         let due = self.agreed(rows_for("due"), "due", place, Habits::due).map(|due| match due {
             Due::At(moment) => moment,
-            Due::On(day) if self.format >= 2 => Moment::Date(day.tomorrow().unwrap_or(day).into()),
+            Due::On(day) if self.format >= 2 => Moment::Date(end_of_day(day)),
             Due::On(day) => {
                 self.findings.note_once("due day", || {
                     format!("took a due date without a time, such as {day}, for 00:00 of that day; with `format` 2 it is the end of the day")

@@ -2,7 +2,7 @@
 
 use lotstream_engine::Time;
 use lotstream_engine::internal::Place;
-use lotstream_engine::spec::{ChoiceSpec, StepSpec};
+use lotstream_engine::spec::{ChoiceSpec, PartSpec, StepSpec};
 
 use super::{Import, Rows};
 use crate::sheet::cells::Cell;
@@ -25,14 +25,17 @@ fn repeats_itself(route: &[StepSpec]) -> bool {
     period.is_some_and(|period| route.chunks(period).all(|chunk| chunk == &route[..period]))
 }
 
+/// What to do about steps that are there twice.
+fn if_twice(quantity: Option<u32>) -> &'static str {
+    match quantity {
+        Some(_) => "if these are two orders, tell them apart in an `order` column",
+        None => "if these are two versions of the item's routing, export the one that is in use",
+    }
+}
+
 impl<'a> Import<'a, '_> {
-    /// The steps, and the numbers that the table gives them. `quantity` is `None` for an item, whose lots differ.
-    pub(super) fn route(
-        &mut self,
-        rows: &[Spot<'a>],
-        place: &Place,
-        quantity: Option<u32>,
-    ) -> (Vec<StepSpec>, Vec<Time>) {
+    /// `quantity` is `None` for an item, whose lots differ.
+    pub(super) fn route(&mut self, rows: &[Spot<'a>], place: &Place, quantity: Option<u32>) -> Vec<StepSpec> {
         let rows: Rows<'a> = rows.iter().copied().filter(|&spot| is_step(spot)).collect();
         let is_numbered = rows.iter().any(|spot| spot.cell("step").is_some());
         let number = |(&spot, position): (&Spot<'a>, i32)| {
@@ -41,21 +44,32 @@ impl<'a> Import<'a, '_> {
         };
         let mut numbered: Vec<(Time, Spot<'a>)> = rows.iter().zip(1..).map(number).collect();
         numbered.sort_by_key(|&(number, _)| number);
-        let (mut route, mut numbers) = (Vec::new(), Vec::new());
+        let mut route = Vec::new();
         for choices in numbered.chunk_by(|a, b| a.0 == b.0) {
             let rows: Rows<'a> = choices.iter().map(|&(_, spot)| spot).collect();
             route.push(self.step(&rows, &place.item("route", route.len()), quantity));
-            numbers.push(choices[0].0);
         }
         if !is_numbered
             && rows.first().is_some_and(|first| first.row_number() != rows[rows.len() - 1].row_number())
             && repeats_itself(&route)
         {
             self.findings.note_first("repeated route", || {
-                format!("the route from {} on has the same steps twice, and they were taken for one lot; if these are two orders, tell them apart in an `order` column", rows[0].address("machine"))
+                format!(
+                    "the route from {} on has the same steps twice, and they were taken for one lot; {}",
+                    rows[0].address("machine"),
+                    if_twice(quantity)
+                )
             });
         }
-        (route, numbers)
+        route
+    }
+
+    pub(super) fn lot_limits(&mut self, part: &mut PartSpec, rows: &[Spot<'a>], place: &Place) {
+        part.split = self.agreed(rows, "split", place, Habits::split).unwrap_or_default();
+        part.max_sublots = self.agreed(rows, "max_sublots", place, Habits::whole);
+        part.min_sublot = self.agreed(rows, "min_sublot", place, Habits::whole).unwrap_or(1);
+        part.max_size = self.agreed(rows, "max_size", place, Habits::whole);
+        part.kitting = self.agreed(rows, "kitting", place, Habits::kitting).unwrap_or_default();
     }
 
     /// From a row for each machine that can do it.
@@ -72,8 +86,12 @@ impl<'a> Import<'a, '_> {
             if let Some(twin) = twin {
                 self.findings.flag(
                     spot.address("machine"),
-                    format!("machine {} is listed twice for one step, here and in {}", quoted([&machine]), rows[twin].address("machine")),
-                    "if these are two orders, tell them apart in an `order` column; a second visit needs a `step` number of its own",
+                    format!(
+                        "machine {} is listed twice for one step, here and in {}",
+                        quoted([&machine]),
+                        rows[twin].address("machine")
+                    ),
+                    format!("{}; a second visit needs a `step` number of its own", if_twice(quantity)),
                 );
             }
             self.machine_rows.entry(&machine).push(spot);
@@ -81,6 +99,8 @@ impl<'a> Import<'a, '_> {
             step.choices.push(ChoiceSpec::new(machine, setup, Time::ZERO));
             run_times.push(self.run_time(spot, quantity));
         }
+        // Alternatives may each have their own words for the step, and no name is worth an error.
+        step.name = rows.iter().find_map(|spot| self.habits.name(spot.field("step_name")?).ok());
         step.family = self.agreed(rows, "family", place, Habits::family).flatten();
         step.per_sublot = self.agreed(rows, "per_sublot", place, Habits::duration).unwrap_or_default();
         step.transfer = self.agreed(rows, "transfer", place, Habits::duration).unwrap_or_default();
@@ -102,10 +122,7 @@ impl<'a> Import<'a, '_> {
 
     fn run_time(&mut self, spot: Spot<'a>, quantity: Option<u32>) -> RunTime {
         const NONE: RunTime = RunTime::OfPiece(Time::ZERO);
-        // Accounting formats show 0 as a dash.
-        let is_dash = spot
-            .written("per_unit")
-            .is_some_and(|cell| matches!(cell, Cell::Placeholder(text) if !text.contains(char::is_alphabetic)));
+        let is_dash = spot.written("per_unit").is_some_and(Cell::is_dash);
         if spot.cell("per_unit").is_none()
             && (spot.cell("per_sublot").is_some() || is_dash && spot.cell("setup").is_some())
         {

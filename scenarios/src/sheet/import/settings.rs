@@ -4,7 +4,7 @@ use jiff::civil::DateTime;
 use lotstream_engine::internal::Place;
 
 use super::{Import, Rows};
-use crate::sheet::FORMAT;
+use crate::scenario::NEWEST_FORMAT;
 use crate::sheet::schema::Role;
 use crate::sheet::table::Table;
 use crate::sheet::values::Habits;
@@ -25,6 +25,7 @@ impl<'a> Import<'a, '_> {
                 rows.extend(table.rows());
             }
         }
+        let stated_objective = self.agreed(&rows, "objective", &top, Habits::objective);
         self.spec.vary = self.agreed(&rows, "vary", &top, Habits::distribution);
         if let Some(name) = self.agreed(&rows, "name", &top, Habits::name) {
             self.spec.name = name;
@@ -32,19 +33,25 @@ impl<'a> Import<'a, '_> {
 
         rows.extend(tables.iter().filter(|table| table.role.has_steps()).flat_map(Table::rows));
         self.format = self.agreed(&rows, "format", &top, Habits::whole).unwrap_or(1);
-        if self.format > FORMAT {
+        if self.format > NEWEST_FORMAT {
             let cause =
-                format!("the file is in format {}, and this lotstream reads up to format {FORMAT}", self.format);
+                format!("the file is in format {}, and this lotstream reads up to format {NEWEST_FORMAT}", self.format);
             self.findings.flag(
                 self.origins[&top.field("format")].address("format"),
                 cause,
                 "install a newer lotstream",
             );
         }
+        if tables.iter().any(|table| table.role == Role::Orders) {
+            self.format = self.format.max(2);
+        }
         self.spec.warmup = self.agreed(&rows, "warmup", &top, Habits::whole).unwrap_or(0);
         self.spec.start = self.agreed(&rows, "start", &top, Habits::date).or_else(|| self.first_release(tables));
         let stated = self.agreed(&rows, "time_unit", &top, Habits::time_unit);
         self.spec.time_unit = self.habits.set_clock(tables, self.spec.start, stated);
+        // A routing may have a column of that name for something else, so only our own header counts there.
+        rows.retain(|spot| spot.field("objective").is_some_and(|field| field.source.header == "objective"));
+        self.objective = stated_objective.or(self.agreed(&rows, "objective", &top, Habits::objective));
     }
 
     /// An export has no `start`, but nothing can start before its first release date.

@@ -27,8 +27,14 @@ struct Entry {
 pub struct Mapping(Vec<Entry>);
 
 impl Mapping {
-    /// `header` may begin with a sheet's name and `!`. A later mapping of a header replaces an earlier one.
-    pub fn add(&mut self, header: &str, target: &str) -> Result<(), ColumnError> {
+    /// From `HEADER=COLUMN`, `SHEET!HEADER=COLUMN` or `SHEET=SHEET`. A later mapping of a header replaces an earlier one.
+    ///
+    /// # Errors
+    /// If it has another form, or names no column that there is.
+    pub fn add(&mut self, pair: &str) -> Result<(), ColumnError> {
+        let Some((header, target)) = pair.rsplit_once('=') else {
+            return Err(ColumnError("it has no `=`; write it as \"Arbeitsplatz=machine\"".to_owned()));
+        };
         let target = target.trim();
         let is_known = |role: Role| {
             role.sheet_name() == target || role.meaning(target).is_some() || is_unit_header(role, target).is_some()
@@ -66,14 +72,20 @@ impl Mapping {
         Role::all().find(|role| role.sheet_name() == entry.target)
     }
 
-    /// The headers that no sheet has, given each sheet's name with its headers.
-    pub(in crate::sheet) fn unused<'a>(&'a self, headers: &[(&str, &str)]) -> impl Iterator<Item = &'a str> {
-        let is_used = |entry: &Entry| {
-            headers.iter().any(|(sheet, header)| {
-                if entry.names_sheet() { entry.is_for_sheet(sheet) } else { entry.matches(sheet, header) }
-            })
-        };
-        self.0.iter().filter(move |entry| !is_used(entry)).map(|entry| entry.header.as_str())
+    /// The headers and sheets that are not among these. Each header comes with its sheet's name.
+    pub(in crate::sheet) fn unused<'h>(&self, headers: impl Iterator<Item = (&'h str, &'h str)>) -> Vec<&str> {
+        let mut unused: Vec<&Entry> = self.0.iter().collect();
+        for (sheet, header) in headers {
+            unused.retain(
+                |entry| if entry.names_sheet() { !entry.is_for_sheet(sheet) } else { !entry.matches(sheet, header) },
+            );
+        }
+        unused.into_iter().map(|entry| entry.header.as_str()).collect()
+    }
+
+    /// Whether it maps nothing.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 }
 

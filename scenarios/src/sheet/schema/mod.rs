@@ -1,11 +1,11 @@
 //! The tables that a workbook may hold, and their columns.
 //!
 //! To add a column, list it here with its synonyms in [`words`], read it in `import` and write it in
-//! `write`. To add a sheet, give it a [`Role`] too. Headers, units, notes and `check` follow from this.
+//! `write::rows`. To add a sheet, give it a [`Role`] and a line of `DEFINITIONS` too. Headers, units, folders,
+//! `--column`, notes and `check` follow from this. A line in `write/help.txt` puts a column into the templates.
 
 mod fold;
 mod header;
-#[expect(dead_code, reason = "no reader takes a mapping yet")]
 mod mapping;
 mod measure;
 mod words;
@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 
 pub(super) use fold::fold;
 pub(super) use header::{Meaning, Remark, is_unit_header};
-pub use mapping::Mapping;
+pub use mapping::{ColumnError, Mapping};
 pub(super) use measure::{Measure, Per, Unit, time_unit};
 pub(super) use words::{is_listed, mentions};
 pub(super) mod vocabulary {
@@ -94,6 +94,7 @@ const START: Column = optional("start", Holds::Date, words::START);
 const TIME_UNIT: Column = optional("time_unit", Holds::Text, words::TIME_UNIT);
 const WARMUP: Column = optional("warmup", Holds::Number, &[]);
 const VARY: Column = optional("vary", Holds::Text, &[]);
+const OBJECTIVE: Column = optional("objective", Holds::Text, &[]);
 const FORMAT: Column = optional("format", Holds::Number, &[]);
 
 const OF_STEP: &[Column] = &[
@@ -146,7 +147,7 @@ const PRODUCTS: &[&[Column]] = &[
         optional("arrivals", Holds::Number, &[]),
     ],
     OF_MACHINE,
-    &[START, TIME_UNIT, WARMUP, FORMAT],
+    &[START, TIME_UNIT, OBJECTIVE, WARMUP, FORMAT],
 ];
 const ROUTING: &[&[Column]] = &[&[ITEM], OF_STEP, OF_LOT, OF_MACHINE, &[TIME_UNIT]];
 const ORDERS: &[&[Column]] = &[
@@ -192,7 +193,7 @@ const CHANGEOVERS: &[&[Column]] = &[&[
 const DOWNTIME: &[&[Column]] =
     &[&[MACHINE, required("from", Holds::Moment, words::FROM), required("to", Holds::Moment, words::TO)]];
 const SETTINGS: &[&[Column]] =
-    &[&[FORMAT, optional("name", Holds::Text, &["scenario 名称"]), START, TIME_UNIT, VARY, WARMUP]];
+    &[&[FORMAT, optional("name", Holds::Text, &["scenario 名称"]), START, TIME_UNIT, OBJECTIVE, VARY, WARMUP]];
 
 struct Definition {
     role: Role,
@@ -205,6 +206,7 @@ struct Definition {
     columns: Vec<Column>,
 }
 
+/// In the order in which the sheets are written.
 static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
     let define = |role, sheet, synonyms, key, groups: &[&[Column]]| Definition {
         role,
@@ -214,9 +216,9 @@ static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
         columns: groups.concat(),
     };
     vec![
+        define(Role::Orders, "Orders", words::ORDERS_SHEET, "item", ORDERS),
         define(Role::Products, "Products", "", "machine", PRODUCTS),
         define(Role::Routing, "Routing", words::ROUTING_SHEET, "machine", ROUTING),
-        define(Role::Orders, "Orders", words::ORDERS_SHEET, "item", ORDERS),
         define(Role::Bom, "BOM", words::BOM_SHEET, "component", BOM),
         define(Role::Items, "Items", words::ITEMS_SHEET, "item", ITEMS),
         define(Role::Stock, "Stock", words::STOCK_SHEET, "item", STOCK),

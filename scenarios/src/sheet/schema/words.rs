@@ -192,6 +192,7 @@ pub(super) mod hints {
     pub(in crate::sheet) const TOTAL_IN_CHINESE: &str = "合计 小计 总计 汇总 共计";
     pub(in crate::sheet) const FOOTER: &str = "printed page exported generated created prepared approved report end records rows source note \
                                               notes gedruckt seite erstellt stand";
+    pub(in crate::sheet) const ALSO_A_NAME: &str = "end source stand note prepared";
     pub(in crate::sheet) const FOOTER_IN_CHINESE: &str = "制表 打印 审核 导出 备注 页";
     pub(in crate::sheet) const NO_MACHINE: &str = "total sum priority prio cost price value date no nr id index year week summe priorität \
                                                   合计 总计 序号 优先级";

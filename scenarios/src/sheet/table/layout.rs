@@ -123,6 +123,13 @@ pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings)
         }
         missing.retain(|&column| column != "quantity");
     }
+    // One of each would be a plan that looks right.
+    if heading.role == Role::Bom
+        && !layouts[0].has("per")
+        && unread.iter().any(|header| mentions(header, LIKE_QUANTITY))
+    {
+        missing.push("per");
+    }
     if !missing.is_empty() {
         report_missing(sheet, heading, &missing, &unread, findings);
     } else if !unread.is_empty() {

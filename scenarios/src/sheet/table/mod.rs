@@ -77,6 +77,16 @@ impl<'a> Table<'a> {
         sources
     }
 
+    /// The position and text of each header, read or not.
+    pub fn headers(&self) -> impl Iterator<Item = (usize, String)> {
+        let own = self.heading.headers.iter().filter(|header| !header.is_continuation);
+        own.map(|header| (header.position, header.text.replace('\n', " ")))
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
     pub fn header_address(&self, source: Option<&Source>) -> String {
         self.sheet.address(self.heading.row_number, source.map_or(0, |source| source.position))
     }
@@ -89,6 +99,18 @@ impl<'a> Table<'a> {
         columns.dedup();
         columns.len() > self.layouts[0].sources().count()
     }
+}
+
+/// The mapped names that no header has, and no cell that could be a header.
+pub(super) fn unused_mappings<'m>(sheets: &[Sheet], tables: &[Table<'_>], mapping: &'m Mapping) -> Vec<&'m str> {
+    let whole = tables
+        .iter()
+        .flat_map(|table| table.heading.headers.iter().map(|header| (table.sheet.name.as_str(), header.text.as_str())));
+    let cells = sheets.iter().flat_map(|sheet| {
+        let early = sheet.rows.iter().take(HEADER_REACH).flat_map(|row| &row.cells);
+        early.filter_map(|(_, cell)| Some((sheet.name.as_str(), cell.as_text()?)))
+    });
+    mapping.unused(whole.chain(cells))
 }
 
 impl<'a> Spot<'a> {

@@ -133,6 +133,18 @@ pub(super) fn choose(sheet: &Sheet, heading: &Heading, findings: &mut Findings) 
         layout.set(column.name, Source::of(chosen));
     }
 
+    if role == Role::Bom && !layout.has("parent") {
+        // In `Item, Component` and `Material, Component` the first is the parent.
+        let component = layout.get("component").map_or(0, |source| source.position);
+        let on_left = claims.iter().filter(|(meaning, header)| {
+            Some(meaning.column) == role.index_of("component") && header.position < component && !is_descriptive(header)
+        });
+        if let Some((_, parent)) = on_left.min_by_key(|(_, header)| header.position) {
+            findings.note(format!("took {}{} for the parent", quoted([&parent.text]), sheet.of()));
+            layout.set("parent", Source::of(parent));
+        }
+    }
+
     let is_bare_order = |order: &&Source| fold(&order.header) == "order" && role == Role::Products;
     if layout.has("product")
         && !layout.has("step")

@@ -62,7 +62,7 @@ impl Candidate<'_> {
 /// The tables, of which the first is the routing. It is empty if that cannot be found.
 pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, findings: &mut Findings) -> Vec<Table<'a>> {
     let candidate = |sheet: &'a Sheet| {
-        let in_folder = || sheet.separator.and(sheet.name.rsplit_once('.')).and_then(|(stem, _)| Role::of_export(stem));
+        let in_folder = || Role::of_export(sheet.name.rsplit_once('.').filter(|_| sheet.is_file)?.0);
         let named = mapping.role(&sheet.name).or_else(in_folder).or_else(|| Role::of_sheet(&sheet.name));
         Candidate { sheet, named, heading: Heading::find(sheet, Role::Products, mapping), role: None }
     };
@@ -101,7 +101,7 @@ pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, finding
             None if other.sheet.name == HELP_SHEET => {}
             None => findings.note(format!(
                 "ignored the {} {}",
-                if other.sheet.separator.is_some() { "file" } else { "sheet" },
+                if other.sheet.is_file { "file" } else { "sheet" },
                 quoted([&other.sheet.name])
             )),
         }
@@ -116,7 +116,7 @@ fn routing(candidates: &[Candidate<'_>], findings: &mut Findings) -> Option<usiz
     let leaders: Vec<usize> = (0..candidates.len()).filter(|&index| Some(candidates[index].rank()) == best).collect();
     match (&named[..], &leaders[..]) {
         // A workbook's first sheet of that name is the one, but the files of a folder have no order.
-        (&[first, ..], _) if named.len() == 1 || candidates[first].sheet.separator.is_none() => Some(first),
+        (&[first, ..], _) if named.len() == 1 || !candidates[first].sheet.is_file => Some(first),
         (&[first, second, ..], _) | ([], &[first, second, ..]) if !named.is_empty() || best > Some(1) => {
             let cause = format!(
                 "both `{}` and `{}` hold a routing",
@@ -129,7 +129,7 @@ fn routing(candidates: &[Candidate<'_>], findings: &mut Findings) -> Option<usiz
             findings.flag(
                 String::new(),
                 "the file has no routing table",
-                "add one named `Routing`; `lotstream new shop.xlsx` writes a template",
+                "add one named `Routing`, or say which it is with --column \"NAME=Routing\"; `lotstream new shop.xlsx` writes a template",
             );
             None
         }
@@ -181,7 +181,7 @@ fn leave_order_book(routing: &Candidate<'_>, candidates: &mut Vec<Candidate<'_>>
         None => findings.flag(
             String::new(),
             format!("there are no orders to go with the routing and {}", the("sheet", &unused)),
-            "add a sheet `Orders` with the columns order, item and quantity, or give the routing a `quantity` column",
+            "add a sheet `Orders` with the columns order, item and quantity, name it with --column \"NAME=Orders\", or give the routing a `quantity` column",
         ),
     }
 }

@@ -3,7 +3,7 @@
 use super::Table;
 use crate::sheet::cells::{Cell, Row};
 use crate::sheet::findings::{Findings, quoted};
-use crate::sheet::schema::vocabulary::{FOOTER, FOOTER_IN_CHINESE, TOTAL, TOTAL_IN_CHINESE};
+use crate::sheet::schema::vocabulary::{ALSO_A_NAME, FOOTER, FOOTER_IN_CHINESE, TOTAL, TOTAL_IN_CHINESE};
 use crate::sheet::schema::{Holds, Role, fold, is_listed, mentions};
 
 pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&'a Row> {
@@ -60,6 +60,8 @@ struct Judge {
     figures: Vec<usize>,
     /// Whether a name alone is a record, as in a list of machines.
     is_list: bool,
+    /// The names that make a record without any figure, as a parent and its component do.
+    pair: Option<[usize; 2]>,
 }
 
 /// Whether the row is one text merged across its columns.
@@ -85,6 +87,7 @@ impl Judge {
         let key = table.source(table.role.key()).filter(|source| source.fixed.is_none()).map(|source| source.position);
         Judge {
             key: key.or(names.first().copied()).filter(|_| table.role != Role::Settings),
+            pair: <[usize; 2]>::try_from(&names[..]).ok().filter(|_| table.role == Role::Bom),
             names,
             figures: positions(Holds::is_figure),
             is_list: !table.role.has_steps()
@@ -101,7 +104,11 @@ impl Judge {
     }
 
     fn is_record(&self, row: &Row) -> bool {
-        self.key_cell(row).is_some() && (self.is_list || self.has_figure(row))
+        self.key_cell(row).is_some() && (self.is_list || self.has_figure(row) || self.has_pair(row))
+    }
+
+    fn has_pair(&self, row: &Row) -> bool {
+        self.pair.is_some_and(|pair| pair.iter().all(|&position| row.cell(position).is_some()))
     }
 
     /// `Total`, `pump Total` or `合计`, in a row that is no record apart from that.
@@ -142,8 +149,7 @@ impl Judge {
         if is_banner(row) {
             return true;
         }
-        let is_sparse =
-            row.own_cells().count() <= 3 && (self.is_list || self.key_cell(row).is_none() || !self.has_figure(row));
+        let is_sparse = row.own_cells().count() <= 3 && (self.is_list || !self.is_record(row));
         if !is_sparse {
             return false;
         }
@@ -152,7 +158,10 @@ impl Judge {
         let sounds_like_footer = is_phrase
             && (words(&text).take(1).any(|word| is_listed(FOOTER, &word)) || mentions(&text, FOOTER_IN_CHINESE));
         if self.is_list {
+            // `End plate 120` is an item.
+            let is_name = !text.contains([':', '：']) && words(&text).take(1).any(|word| is_listed(ALSO_A_NAME, &word));
             return sounds_like_footer
+                && !is_name
                 && !self.has_figure(row)
                 && text.contains(|c: char| c.is_numeric() || ":：".contains(c))
                 && text.len() > 10;

@@ -9,10 +9,10 @@ use std::cell::RefCell;
 
 use jiff::civil::{DateTime, Weekday};
 use lotstream_engine::spec::Kitting;
-use lotstream_engine::{Split, TimeUnit};
+use lotstream_engine::{Objective, Split, TimeUnit};
 use rustc_hash::FxHashMap;
 
-pub(super) use dates::Due;
+pub(super) use dates::{Due, looks_like_date};
 pub(super) use times::RunTime;
 
 use super::cells::Cell;
@@ -145,6 +145,12 @@ impl Habits {
     pub fn time_unit(&self, field: Field<'_>) -> Reading<TimeUnit> {
         schema::time_unit(&field.cell.text())
             .map_or_else(|| not(field.cell, "a time unit", "use Seconds, Minutes, Hours or Days"), Ok)
+    }
+
+    pub fn objective(&self, field: Field<'_>) -> Reading<Objective> {
+        let key = fold(&field.cell.text());
+        let known = Objective::ALL.iter().copied().find(|objective| fold(objective.name()) == key);
+        known.map_or_else(|| not(field.cell, "an objective", "use makespan, tardiness, late or flow-time"), Ok)
     }
 
     pub fn kitting(&self, field: Field<'_>) -> Reading<Kitting> {

@@ -94,8 +94,16 @@ impl Habits {
         }
     }
 
+    pub fn above_zero(&self, field: Field<'_>) -> Reading<f64> {
+        let number = self.number(field)?;
+        if number > 0.0 {
+            Ok(number)
+        } else {
+            not(field.cell, "a number above 0", "give the pieces that this row is for")
+        }
+    }
+
     /// From `0.05`, `5%`, or `5` under a header that has a per cent sign.
-    #[expect(dead_code, reason = "no table has a share yet")]
     pub fn share(&self, field: Field<'_>) -> Reading<f64> {
         let in_per_cent = ["%", "％", "percent", "pct", "prozent"]
             .iter()

@@ -6,7 +6,7 @@ use super::numbers::split_number;
 use super::{Habits, Reading, fields, not};
 use crate::sheet::cells::Cell;
 use crate::sheet::findings::the;
-use crate::sheet::schema::{Holds, Measure, Per, Unit};
+use crate::sheet::schema::{Column, Holds, Measure, Per, Unit};
 use crate::sheet::table::{Field, Table};
 use crate::text::{self, DISTRIBUTIONS};
 
@@ -206,6 +206,49 @@ impl Habits {
                 "give it a unit of its own such as min, or add it to `per_unit`",
             ),
         }
+    }
+
+    /// An ERP counts lead times in days, and seldom says so.
+    pub fn lead_time(&self, field: Field<'_>) -> Reading<Time> {
+        let amount = self.amount(field)?;
+        if amount.measure.unit.is_none() && amount.number != 0.0 && field.source.header != "lead_time" {
+            self.note_once("lead time", || {
+                let (header, unit) = (&field.source.header, Unit::from(self.unit).name());
+                format!("took `{header}` for {unit}; if it counts days, pass --column \"{header}=lead_time (days)\"")
+            });
+        }
+        self.duration(field)
+    }
+
+    /// The units in which the cells of one column are read, in words.
+    pub fn units_in<'a>(&self, table: &'a Table<'a>, column: &Column, position: usize) -> Vec<String> {
+        #[derive(PartialEq)]
+        enum Way {
+            Date,
+            Compound,
+            Number(Measure),
+        }
+        if !column.holds.has_time_unit() {
+            return Vec::new();
+        }
+        let mut ways = Vec::new();
+        let fields = table.rows().filter_map(|spot| spot.field(column.name));
+        for field in fields.filter(|field| field.source.position == position) {
+            let way = match self.amount(field) {
+                _ if self.is_date(field) => Way::Date,
+                Ok(amount) if amount.is_compound => Way::Compound,
+                Ok(amount) => Way::Number(amount.measure),
+                Err(_) => Way::Number(field.source.measure),
+            };
+            ways.extend((!ways.contains(&way)).then_some(way));
+        }
+        let in_words = |way: Way| match way {
+            Way::Date => "dates".to_owned(),
+            Way::Compound => "hours, minutes and seconds".to_owned(),
+            Way::Number(measure) if measure.unit.is_some() => measure.to_string(),
+            Way::Number(measure) => format!("{}, as the scenario", Measure { unit: Some(self.unit.into()), ..measure }),
+        };
+        ways.into_iter().map(in_words).collect()
     }
 
     pub fn run_time(&self, field: Field<'_>) -> Reading<RunTime> {
