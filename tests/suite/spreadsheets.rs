@@ -1,5 +1,7 @@
 //! Spreadsheets as people really save them.
 
+mod books;
+mod cases;
 mod cells;
 mod shapes;
 mod units;

@@ -9,7 +9,7 @@ use crate::support::*;
 const PUMP_SHAFT: &str = "pump[shaft×10: lathe 15+3, mill 10+2]";
 
 fn stored(file: &str) -> Result<Scenario, ReadError> {
-    Reader::new().read(in_project("tests/data/tables").join(file))
+    Reader::new().read(in_project("tests/data/cases/files").join(file))
 }
 
 /// A routing of two steps in rows 2 and 3, after a change.

@@ -105,8 +105,13 @@ impl Desk {
 
     pub fn copy_in(&self, source: &Path, folder: &str) {
         std::fs::create_dir_all(self.path(folder)).unwrap();
-        for file in std::fs::read_dir(source).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
-            std::fs::copy(file.path(), self.path(folder).join(file.file_name())).unwrap();
+        for file in std::fs::read_dir(source).unwrap().map(Result::unwrap) {
+            let target = Path::new(folder).join(file.file_name());
+            if file.path().is_file() {
+                std::fs::copy(file.path(), self.0.path().join(target)).unwrap();
+            } else if !["src", "tests"].iter().any(|code| file.file_name() == *code) {
+                self.copy_in(&file.path(), target.to_str().unwrap());
+            }
         }
     }
 
