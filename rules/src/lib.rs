@@ -15,6 +15,7 @@
 //! assert!(rules.rule("twrk").err().unwrap().to_string().contains("did you mean `twkr`?"));
 //! ```
 
+mod built_in;
 mod dispatch;
 mod formula;
 mod registry;

@@ -53,24 +53,14 @@ pub struct Registry {
     routings: Vec<Entry<dyn Routing>>,
 }
 
-impl Default for Registry {
-    fn default() -> Registry {
-        Registry::new()
-    }
-}
-
 impl Registry {
     /// The dispatch rule that is used when none is named.
     pub const DEFAULT_RULE: &str = "twkr";
     /// The routing rule that is used when none is named.
     pub const DEFAULT_ROUTING: &str = "earliest-finish";
 
-    /// All built-in rules.
-    pub fn new() -> Registry {
-        let mut registry = Registry { rules: Vec::new(), routings: Vec::new() };
-        crate::dispatch::register(&mut registry);
-        crate::routing::register(&mut registry);
-        registry
+    pub(crate) fn empty() -> Registry {
+        Registry { rules: Vec::new(), routings: Vec::new() }
     }
 
     /// Adds a dispatch rule. It replaces one of the same name, so a rule that a later release

@@ -1,54 +1,19 @@
 //! Rules written as formulas.
 
 mod compile;
+mod error;
 mod parse;
 mod variables;
 
 use std::cmp::Ordering;
-use std::ops::Range;
 
 use lotstream_engine::{Candidate, Priority, Ranking, Rule, Shop};
 
 use compile::{Code, Sum, compile, drifts};
+pub use error::FormulaError;
 use parse::{Expression, parse};
 use variables::Drift;
 pub(crate) use variables::VARIABLES;
-
-/// A mistake in a formula.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause} in `{formula}`: {remedy}")]
-pub struct FormulaError {
-    formula: String,
-    span: Range<usize>,
-    cause: String,
-    remedy: String,
-}
-
-impl FormulaError {
-    fn new(formula: &str, span: Range<usize>, cause: impl Into<String>, remedy: impl Into<String>) -> FormulaError {
-        FormulaError { formula: formula.to_owned(), span, cause: cause.into(), remedy: remedy.into() }
-    }
-
-    /// The formula, or its beginning if it is too long.
-    pub fn formula(&self) -> &str {
-        &self.formula
-    }
-
-    /// The bytes of it that are at fault.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// What is wrong.
-    pub fn cause(&self) -> &str {
-        &self.cause
-    }
-
-    /// How to mend it.
-    pub fn remedy(&self) -> &str {
-        &self.remedy
-    }
-}
 
 /// A dispatch rule from text, such as `2*run_time + winq + next_run_time`. The lowest value goes first.
 ///

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lotstream_engine::internal::suggest;
 
-use super::FormulaError;
+use super::error::FormulaError;
 use super::variables::VARIABLES;
 
 const MAX_LENGTH: usize = 2000;

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grid::Merge;
 use super::unpacked::attribute;
-use super::workbook::damaged;
+use super::unpacked::damaged;
 use crate::error::Flaw;
 
 /// A row and a column, from 0.

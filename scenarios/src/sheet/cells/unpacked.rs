@@ -4,7 +4,6 @@ use std::io::{BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::workbook::damaged;
 use crate::error::Flaw;
 
 /// As much as a file itself may have.
@@ -17,6 +16,11 @@ const MAX_SHARED_TEXT_BYTES: u64 = MAX_UNPACKED / 2;
 pub(super) enum Package {
     Excel,
     OpenDocument,
+}
+
+pub(super) fn damaged(detail: impl std::fmt::Display) -> Flaw {
+    let cause = format!("the workbook cannot be read: {}", crate::error::brief(&detail.to_string()));
+    Flaw::new("", cause, "open it in a spreadsheet program and save it again as XLSX or CSV, without a password")
 }
 
 pub(super) fn too_large() -> Flaw {

@@ -11,7 +11,7 @@ use jiff::civil::{self, DateTime};
 use super::grid::{Budget, Cell, Merge, Sheet};
 use super::markup::{self, Markup, Markups};
 use super::number_format::NumberFormat;
-use super::unpacked::{Package, inspect};
+use super::unpacked::{Package, damaged, inspect};
 use crate::error::Flaw;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -32,11 +32,6 @@ pub fn is_reading_workbook() -> bool {
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(OLE)
-}
-
-pub(super) fn damaged(detail: impl std::fmt::Display) -> Flaw {
-    let cause = format!("the workbook cannot be read: {}", crate::error::brief(&detail.to_string()));
-    Flaw::new("", cause, "open it in a spreadsheet program and save it again as XLSX or CSV, without a password")
 }
 
 #[derive(Default)]
