@@ -24,8 +24,11 @@ mod words;
 
 // Things to show them with.
 mod chart;
-mod gantt;
 mod page;
+
+// What can be read from a schedule.
+mod analysis;
+mod gantt;
 
 // What the commands report.
 mod comparison;

@@ -2,11 +2,12 @@
 
 use lotstream_engine::{LowerBound, Schedule};
 use lotstream_optimizers::{Lots, Outcome};
-use lotstream_scenarios::WriteError;
+use lotstream_scenarios::{Scenario, WriteError};
 
 use crate::page::Terminal;
 use crate::schedule::gain::Unsplit;
-use crate::schedule::{Account, Optimization, Origin, sheets, text};
+use crate::schedule::supplies::Supplies;
+use crate::schedule::{Account, Optimization, sheets, text};
 use crate::{gantt, html, result};
 
 /// A schedule in every form that the command line writes.
@@ -21,7 +22,7 @@ impl From<Outcome> for Report {
     fn from(outcome: Outcome) -> Report {
         let Outcome { schedule, objective, score, bound, curve, evaluations, elapsed, stop, .. } = outcome;
         let optimization = Optimization { objective, score, curve, evaluations, seconds: elapsed.as_secs_f64(), stop };
-        Report { account: Account { schedule, bound, optimization: Some(optimization), origin: Origin::default() } }
+        Report { account: Account::new(schedule, bound, Some(optimization)) }
     }
 }
 
@@ -29,7 +30,16 @@ impl Report {
     /// With the lower bound for the schedule's own splits.
     pub fn new(schedule: Schedule) -> Report {
         let bound = LowerBound::for_splits(schedule.shop(), schedule.splits(), schedule.chance());
-        Report { account: Account { schedule, bound, optimization: None, origin: Origin::default() } }
+        Report { account: Account::new(schedule, bound, None) }
+    }
+
+    /// With what only the schedule's scenario knows: which order got what stock, what has to be bought,
+    /// and the objective by which to judge a schedule that no optimizer made.
+    #[must_use]
+    pub fn for_scenario(mut self, scenario: &Scenario) -> Report {
+        self.account.origin.objective = scenario.objective();
+        self.account.supplies = Supplies::of(scenario);
+        self
     }
 
     #[doc(hidden)]
@@ -89,11 +99,12 @@ impl Report {
         sheets::delimited(&self.account.schedule, b'\t')
     }
 
-    /// A workbook of the operations, the products, and a work list for each machine.
+    /// A workbook of the operations, the products, and a work list for each machine. Late orders,
+    /// bottlenecks, the load by day and stock follow where there are any.
     ///
     /// # Errors
     /// If there are more operations than a sheet has rows.
     pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
-        sheets::workbook(&self.account.schedule)
+        sheets::workbook(&self.account)
     }
 }

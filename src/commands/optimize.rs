@@ -92,7 +92,8 @@ impl Optimize {
         }
         audit::check(&outcome.schedule, self.method.name())?;
 
-        let report = Report::from(outcome).by_method(self.method.name(), self.lots, task.seed, unsplit);
+        let report =
+            Report::from(outcome).for_scenario(&scenario).by_method(self.method.name(), self.lots, task.seed, unsplit);
         outputs.deliver_schedule(&scenario, &report)
     }
 

@@ -34,6 +34,8 @@ const drawn = async (page) => (await settled(page), Number(await page.getAttribu
 
 /** A point near the top of a row's bars, clear of their labels, on the canvas and on the screen. */
 async function point(page, row, time) {
+  await page.locator("#viewport").scrollIntoViewIfNeeded();
+  await settled(page);
   const [x, y] = await page.evaluate(`[xOf(${time}), AXIS + (${row} + 0.2) * view.rowHeight]`);
   const box = await page.locator("#gantt").boundingBox();
   return { x, y, screen: [box.x + x, box.y + y] };
@@ -106,12 +108,114 @@ onPage("hostile names stay text", "hostile.html", async (page) => {
   assert.equal(await page.innerText("h1"), "</script><img src=x onerror=alert(1)>");
   await page.mouse.move(...(await point(page, 0, 5)).screen);
   assert.match(await page.innerText("#tip"), /^<\/script><img/);
+  await page.click("#orders tbody tr");
+  assert.equal(await page.innerText("#panel-title"), "</script><img src=x onerror=alert(1)>");
   assert.equal(await page.locator("img").count(), 0);
 });
 
-for (const file of ["plant.html", "comparison.html", "study.html"]) {
+const plan = result("orders.json");
+const lateNames = plan.late_orders.map((order) => order.name);
+const column = (page, list, index) => page.locator(`#${list} tbody tr > :nth-child(${index})`).allInnerTexts();
+const listed = (page) => column(page, "orders", 1);
+const DAY = 1440;
+
+onPage("300 orders: the first screen says how many are on time, the latest, and the bottleneck", "orders.html", async (page) => {
+  const figures = await page.locator(".figures dd").allInnerTexts();
+  const latest = `${Math.round((10 * plan.due_dates.most_late_by) / DAY) / 10} days`;
+  assert.deepEqual(figures.slice(0, 4), [`${300 - lateNames.length} of 300`, `${lateNames.length}`, latest, plan.bottlenecks[0].machine]);
+  assert.deepEqual((await listed(page)).slice(0, 10), lateNames.slice(0, 10));
+  assert.ok((await page.locator("#orders tbody tr").first().boundingBox()).y < 700);
+  assert.equal(await drawn(page), plan.operations.length);
+});
+
+onPage("300 orders: the list sorts by value, filters, and shows all on request", "orders.html", async (page) => {
+  assert.equal((await listed(page)).length, 200);
+  await page.click("#orders .more");
+  await page.click("#orders th:has-text('completed')");
+  const completed = new Map(plan.products.map((order) => [order.name, order.completed]));
+  const rising = [...completed.values()].sort((a, b) => a - b);
+  assert.deepEqual((await listed(page)).map((name) => completed.get(name)), rising);
+  await page.click("#orders th:has-text('completed')");
+  assert.deepEqual((await listed(page)).map((name) => completed.get(name)), rising.reverse());
+
+  await page.selectOption("#order-filter", "late");
+  assert.deepEqual((await listed(page)).sort(), lateNames.toSorted());
+  await page.selectOption("#order-filter", "kind-material");
+  const lacking = plan.late_orders.filter((order) => order.time.some((row) => row.cause === "material"));
+  assert.deepEqual((await listed(page)).sort(), lacking.map((order) => order.name).sort());
+  await page.click(".bands button:has-text('on time')");
+  assert.equal((await listed(page)).length, 300 - lateNames.length);
+  await page.locator("#machines tbody button").first().click();
+  assert.equal((await listed(page)).length, plan.bottlenecks.find((machine) => machine.orders > 0).orders);
+});
+
+onPage("300 orders: the search narrows the lists and the chart, and Enter opens the order", "orders.html", async (page) => {
+  await page.fill("#search", "so-0299");
+  assert.deepEqual(await listed(page), ["SO-0299"]);
+  const own = plan.operations.filter((operation) => operation.product === "SO-0299");
+  assert.equal(await page.innerText("#found"), `1 order, ${own.length} operations`);
+  await page.keyboard.press("Enter");
+  assert.match(await page.innerText("#panel-title"), /^SO-0299 is /);
+  await page.fill("#search", "harden");
+  const hardened = plan.operations.filter((operation) => operation.step_name === "Harden");
+  assert.match(await page.innerText("#found"), new RegExp(`, ${hardened.length} operations`));
+  await page.fill("#search", "no such thing");
+  assert.match(await page.innerText("#orders"), /0 of 300 rows match/);
+});
+
+onPage("300 orders: a click on an order shows its chain and where its time went", "orders.html", async (page) => {
+  const order = plan.late_orders[0];
+  await page.click("#orders tbody tr:first-child");
+  assert.match(await page.innerText("#panel-title"), new RegExp(`^${order.name} is late by`));
+  const spent = await page.locator("#panel-spent li").allInnerTexts();
+  assert.equal(spent.length, order.time.length);
+  order.time.forEach((row, index) => assert.ok(spent[index].includes(row.machine ?? row.part ?? row.cause), spent[index]));
+  const units = new Set(plan.operations.filter((row) => row.product === order.name).map((row) => `${row.machine} ${row.unit}`));
+  assert.equal(await page.evaluate("view.rows.length"), 1 + units.size);
+  assert.ok((await page.locator("#gantt").boundingBox()).y < 500);
+  const ends = await page.evaluate("[view.order.chain[0].from, view.order.chain.at(-1).to]");
+  assert.deepEqual(ends, [0, plan.products[order.product].completed]);
+
+  await page.click("#next-order");
+  assert.match(await page.innerText("#panel-title"), new RegExp(`^${lateNames[1]} `));
+  await page.keyboard.press("Escape");
+  assert.ok(await page.isHidden("#panel"));
+  assert.equal(await drawn(page), plan.operations.length);
+});
+
+onPage("300 orders: bars are coloured by lateness, and a day of the load leads to them", "orders.html", async (page) => {
+  const [onTime, latest] = ["107,163,207", "117,11,22"];
+  const row = await page.evaluate("data.lanes.findIndex((lane) => lane.name === 'furnace')");
+  const lateness = new Map(plan.products.map((order) => [order.name, order.lateness]));
+  for (const [from, to, expected] of [[-Infinity, 0, onTime], [7 * DAY, Infinity, latest]]) {
+    const hardening = plan.operations.find(({ machine, product }) =>
+      machine === "furnace" && lateness.get(product) > from && lateness.get(product) <= to);
+    const middle = (hardening.start + hardening.end) / 2;
+    const day = plan.periods.findIndex((period) => period.to > middle);
+    await page.locator("#machines tbody tr:first-child .strip i").nth(day).click();
+    assert.deepEqual(await page.evaluate("[view.from, view.to]"), [plan.periods[day].from, Math.min(plan.periods[day].to, await page.evaluate("data.horizon"))]);
+    assert.equal(await colour(page, row, middle), expected);
+  }
+  await page.click("#by-lateness");
+  assert.doesNotMatch(await page.innerText("#legend"), /on time/);
+});
+
+onPage("300 orders: hiding closed time joins Friday evening to Monday morning", "orders.html", async (page) => {
+  const [fridayEvening, mondayMorning] = [4 * DAY + 16 * 60, 7 * DAY];
+  const weekend = () => page.evaluate(`xOf(${mondayMorning}) - xOf(${fridayEvening})`);
+  assert.ok((await weekend()) > 20);
+  await page.click("#hide-closed");
+  assert.equal(await weekend(), 0);
+  assert.equal(await page.evaluate(`placeOf(${mondayMorning})`), 5 * 16 * 60);
+  assert.equal(await drawn(page), plan.operations.length);
+  assert.match(await page.innerText("#legend"), /without shifts may work/);
+  const labels = await page.evaluate("marks(0, 7 * 16 * 60 - 1, 12).map(([, label]) => label)");
+  assert.deepEqual(labels.filter((label) => !label.includes(":")), ["Tue 2 Mar", "Wed 3 Mar", "Thu 4 Mar", "Fri 5 Mar", "Mon 8 Mar", "Tue 9 Mar"]);
+});
+
+for (const file of ["plant.html", "orders.html", "comparison.html", "study.html"]) {
   onPage(`${file} fits a narrow screen and has its charts`, file, async (page) => {
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
-    assert.ok((await page.locator("svg").count()) > 0 && (await page.locator("tbody tr").count()) > 0);
+    assert.ok((await page.locator("svg, canvas").count()) > 0 && (await page.locator("tbody tr").count()) > 0);
   }, 380);
 }

@@ -20,12 +20,14 @@ fn pages_draw_and_answer_in_chromium() {
     };
     let desk = Desk::with_examples();
     desk.put("hostile.ron", hostile_pump());
+    desk.put("orders.ron", plant_of_orders(300));
     for line in [
         "run pump.ron -o pump.html",
         "run hostile.ron -o hostile.html",
         "optimize scenarios/pump-plant.ron --iterations 2000 -o plant.html -o plant.json",
         "generate shop --parts 420 --machines 15 -o large.ron",
         "run large.ron --split equal:4 -o large.html -o large.json",
+        "run orders.ron --rule edd -o orders.html -o orders.json",
         "compare scenarios/welding-cell.ron -o comparison.html",
         "experiment studies/small.ron -o study.html",
     ] {

@@ -1,8 +1,10 @@
 //! The commands, as a user meets them.
 
 mod claims;
+mod due_dates;
 #[cfg(unix)]
 mod files;
+mod orders;
 #[cfg(unix)]
 mod signals;
 

@@ -80,7 +80,7 @@ fn the_workbook_has_a_work_list_for_each_machine_with_real_dates() {
         .replace("lathe", "车床 1/2")
         .replace("mill", "operations");
     let mut workbook = Xlsx::new(Cursor::new(report(&dated).to_xlsx().unwrap())).unwrap();
-    assert_eq!(workbook.sheet_names(), ["Operations", "Products", "车床 1_2", "operations 2"]);
+    assert_eq!(workbook.sheet_names(), ["Operations", "Products", "车床 1_2", "operations 2", "Load by day"]);
     let list = workbook.worksheet_range("车床 1_2").unwrap();
     assert_eq!((list.height(), &list[(1, 5)]), (3, &Data::String("车床 1/2".to_owned())));
     assert!(matches!(&list[(2, 9)], Data::DateTime(end) if end.to_ymd_hms_milli() == (2027, 1, 4, 6, 11, 0, 0)));

@@ -72,6 +72,12 @@ impl Schedule {
         &self.jobs
     }
 
+    /// The operation that completed a job's kit, unless that was something bought.
+    #[doc(hidden)]
+    pub fn last_operation(&self, job: usize) -> Option<usize> {
+        self.last_operations[JobId::new(job)].map(Id::index)
+    }
+
     /// When the last product is complete.
     pub fn makespan(&self) -> Time {
         self.jobs.iter().map(|job| job.completed).max().unwrap_or_default()
@@ -175,6 +181,12 @@ impl Operation {
     /// The pieces in its sublot.
     pub fn quantity(&self) -> u32 {
         self.quantity
+    }
+
+    /// The operation that it waited for last, as an index into [`Schedule::operations`].
+    #[doc(hidden)]
+    pub fn held_by(&self) -> Option<usize> {
+        self.held_by.map(Id::index)
     }
 
     /// When the sublot reached the machine.

@@ -1,15 +1,16 @@
 //! The Gantt chart as a picture, with plain shapes and attributes that any editor or converter keeps.
 
 use lotstream_engine::internal::Feature;
-use lotstream_engine::{Job, Operation, Schedule, Time};
+use lotstream_engine::{Job, Metric, Operation, OperationId, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
 use super::axis;
 use super::layout::{Layout, PALETTE};
+use crate::analysis::Bands;
 use crate::chart::{GRID, INK, LETTER, Px, frame, legend};
-use crate::words::{job_name, moment, operation_name, shorten, unit};
+use crate::words::{count, job_name, moment, operation_name, shorten, span, unit};
 
 const WIDTH: f64 = 960.0;
 const ROW: f64 = 22.0;
@@ -22,6 +23,8 @@ const MOST_PRODUCTS: usize = 40;
 struct Canvas<'a> {
     schedule: &'a Schedule,
     layout: Layout<'a>,
+    /// Where there are too many orders to tell apart by colour, the colours show how late they are.
+    bands: Option<Bands>,
     horizon: Time,
     left: f64,
 }
@@ -39,6 +42,14 @@ impl Canvas<'_> {
         self.left + time.as_f64() / self.horizon.as_f64() * (WIDTH - 28.0 - self.left)
     }
 
+    /// The fill of an operation's bar, and the colour of a label on it.
+    fn colours(&self, id: OperationId) -> (&'static str, &'static str) {
+        match &self.bands {
+            Some(bands) => bands.of(&self.schedule.jobs()[id.job]).colours,
+            None => PALETTE[self.layout.series(id.part) % PALETTE.len()],
+        }
+    }
+
     fn bar(&self, (from, to): (Time, Time), y: f64, inset: f64, fill: &str, tip: Option<String>) -> Markup {
         let width = self.x(to) - self.x(from);
         html! {
@@ -53,7 +64,7 @@ impl Canvas<'_> {
         let shop = self.schedule.shop();
         let id = operation.id();
         let y = TOP + ROW * self.layout.lane(operation) as f64;
-        let fill = PALETTE[self.layout.series(id.part) % PALETTE.len()].0;
+        let fill = self.colours(id).0;
         let tip = format!(
             "{}: {} from {} to {}",
             operation_name(shop, id),
@@ -67,7 +78,7 @@ impl Canvas<'_> {
         }
     }
 
-    /// The part and quantity, or as much of them as fits the longest span without a pause.
+    /// The part, quantity and step, or as much of them as fits the longest span without a pause.
     fn label(&self, operation: &Operation, closed: &[(Time, Time)]) -> Markup {
         let part = operation.id().part;
         let y = TOP + ROW * self.layout.lane(operation) as f64;
@@ -85,14 +96,17 @@ impl Canvas<'_> {
             .fold((0.0, 0.0), |a, b| if b.1 - b.0 > a.1 - a.0 { b } else { a });
         let name = printable(self.schedule.shop().parts()[part].name());
         let quantity = operation.quantity();
-        let labels = if self.schedule.shop().parts()[part].quantity() > 1 {
+        let mut labels = if self.schedule.shop().parts()[part].quantity() > 1 {
             vec![format!("{name} {quantity}"), quantity.to_string()]
         } else {
             vec![name]
         };
+        if let Some(step) = self.schedule.shop().parts()[part].step_name(operation.id().step) {
+            labels.insert(0, format!("{}: {}", labels[0], printable(step)));
+        }
         html! {
             @if let Some(text) = labels.iter().find(|text| text.width() as f64 * LETTER * 0.85 + 3.0 <= to - from) {
-                text x=(Px((from + to) / 2.0)) y=(Px(y + ROW / 2.0 + 3.5)) font-size="10" text-anchor="middle" fill=(PALETTE[self.layout.series(part) % PALETTE.len()].1) { (text) }
+                text x=(Px((from + to) / 2.0)) y=(Px(y + ROW / 2.0 + 3.5)) font-size="10" text-anchor="middle" fill=(self.colours(operation.id()).1) { (text) }
             }
         }
     }
@@ -115,12 +129,16 @@ impl Canvas<'_> {
 
     fn legend(&self, top: f64, jobs: &[Job], any_closed: bool, any_broken: bool) -> (Markup, f64) {
         let swatch = |fill: &str| html! { rect y="-10" width="14" height="12" fill=(fill) {} };
-        let names = Some(self.layout.series_names()).filter(|names| names.len() <= MOST_PRODUCTS).unwrap_or_default();
+        let names = Some(self.layout.series_names())
+            .filter(|names| names.len() <= MOST_PRODUCTS && self.bands.is_none())
+            .unwrap_or_default();
         let mut entries: Vec<(Markup, String)> = names
             .iter()
             .zip(PALETTE.iter().cycle())
             .map(|(name, colour)| (swatch(colour.0), shorten(name, 40)))
             .collect();
+        let bands = self.bands.iter().flat_map(Bands::used);
+        entries.extend(bands.map(|(_, band)| (swatch(band.colours.0), band.name.clone())));
         let late = |late: bool| {
             jobs.iter().any(|job| job.due.is_some_and(|due| due <= self.horizon && (job.completed > due) == late))
         };
@@ -137,6 +155,16 @@ impl Canvas<'_> {
     }
 }
 
+fn headline(schedule: &Schedule) -> String {
+    let shop = schedule.shop();
+    if !shop.has_due_dates() {
+        return format!("makespan {}{}", schedule.makespan(), unit(shop));
+    }
+    let due = schedule.jobs().iter().filter(|job| job.due.is_some() && !job.warmup).count();
+    let on_time = due - schedule.metric(Metric::Late) as usize;
+    format!("{on_time} of {} on time, makespan {}", count(due, "order"), span(shop, schedule.makespan().as_f64()))
+}
+
 pub(crate) fn svg(schedule: &Schedule) -> String {
     let shop = schedule.shop();
     let layout = Layout::new(schedule);
@@ -151,7 +179,9 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
         .chain(jobs.iter().map(|job| job_name(shop, job).width()))
         .max()
         .unwrap_or(0);
-    let canvas = Canvas { schedule, horizon: layout.horizon(), left: 20.0 + LETTER * widest.min(28) as f64, layout };
+    let bands = (shop.has_due_dates() && schedule.jobs().len() > MOST_PRODUCTS).then(|| Bands::new(schedule));
+    let canvas =
+        Canvas { schedule, bands, horizon: layout.horizon(), left: 20.0 + LETTER * widest.min(28) as f64, layout };
     let lanes = &canvas.layout.lanes;
     let horizon = canvas.horizon;
     let closed: Vec<_> = lanes.iter().map(|lane| canvas.layout.closed(lane, horizon)).collect();
@@ -161,7 +191,7 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
     let any_closed = closed.iter().any(|gaps| !gaps.is_empty());
     let any_broken = broken.iter().any(|gaps| !gaps.is_empty());
     let (legend, height) = canvas.legend(bottom + 44.0, jobs, any_closed, any_broken);
-    let title = format!("{}: makespan {}{}", shorten(&printable(shop.name()), 90), schedule.makespan(), unit(shop));
+    let title = format!("{}: {}", shorten(&printable(shop.name()), 90), headline(schedule));
     let body = html! {
         defs {
             pattern id="setup" width="4" height="4" patternUnits="userSpaceOnUse" { rect width="4" height="4" fill="#fff" {} path d="M-1 1l2-2M0 4l4-4M3 5l2-2" stroke="#333" {} }

@@ -1,16 +1,21 @@
 //! The schedule as the page's script reads it. `plan.js` describes the same shapes.
 
+use std::collections::BTreeMap;
+
 use lotstream_engine::{Cause, Job, Operation, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use serde::Serialize;
 
+use crate::analysis::{Bands, Explanation, Reason};
 use crate::gantt::{Layout, PALETTE};
 use crate::json::{Exact, Lazy};
-use crate::words::job_name;
+use crate::words::{job_name, spoken_deadline};
 
 #[derive(Serialize)]
 struct Lane {
     name: String,
+    /// Whether it closes every week, and not only for maintenance.
+    shifts: bool,
     closed: Vec<[Exact; 2]>,
     broken: Vec<[Exact; 2]>,
 }
@@ -22,6 +27,10 @@ struct Part {
     quantity: u32,
     series: usize,
     depth: usize,
+    /// Empty unless some have a name.
+    steps: Vec<Option<String>>,
+    /// When its pieces are there, if it is not made.
+    arrives: Option<Exact>,
 }
 
 #[derive(Serialize)]
@@ -33,15 +42,36 @@ struct JobRow {
     assembly: Exact,
     completed: Exact,
     due: Option<Exact>,
+    deadline: Option<String>,
+    band: usize,
+    /// Reasons and their times.
+    spent: Vec<(usize, Exact)>,
+    /// Each stage's reason, start, end and operation, and whether that runs.
+    chain: Vec<(usize, Exact, Exact, Option<usize>, bool)>,
 }
 
 #[derive(Serialize)]
-struct Data<Operations> {
+struct Band<'a> {
+    name: &'a str,
+    colours: (&'static str, &'static str),
+    jobs: usize,
+}
+
+#[derive(Serialize)]
+struct ReasonRow {
+    phrase: String,
+    colour: &'static str,
+}
+
+#[derive(Serialize)]
+struct Data<'a, Operations> {
     horizon: Exact,
     /// The start in milliseconds as if it were UTC, and the milliseconds in a unit.
     clock: Option<[i64; 2]>,
     palette: [(&'static str, &'static str); PALETTE.len()],
     series: Vec<String>,
+    bands: Vec<Band<'a>>,
+    reasons: Vec<ReasonRow>,
     lanes: Vec<Lane>,
     parts: Vec<Part>,
     jobs: Vec<JobRow>,
@@ -49,20 +79,26 @@ struct Data<Operations> {
     critical: Vec<usize>,
 }
 
-/// JSON that is safe inside a script element: with no `<`, nothing in it can end the element.
-pub(super) fn embedded(schedule: &Schedule) -> String {
+/// Numbers the reasons that occur, so that the script needs to know none of them.
+#[derive(Default)]
+struct Reasons {
+    indices: BTreeMap<Reason, usize>,
+    rows: Vec<ReasonRow>,
+}
+
+impl Reasons {
+    fn index(&mut self, schedule: &Schedule, reason: Reason) -> usize {
+        *self.indices.entry(reason).or_insert_with(|| {
+            self.rows.push(ReasonRow { phrase: reason.phrase(schedule.shop()), colour: reason.kind().colour });
+            self.rows.len() - 1
+        })
+    }
+}
+
+fn job(schedule: &Schedule, bands: &Bands, reasons: &mut Reasons, job: &Job, why: &Explanation) -> JobRow {
     let shop = schedule.shop();
-    let layout = Layout::new(schedule);
-    let horizon = layout.horizon();
-    let spans = |spans: Vec<(Time, Time)>| spans.into_iter().map(|(from, to)| [Exact(from), Exact(to)]).collect();
-    let part = |(index, part): (usize, &lotstream_engine::Part)| Part {
-        name: printable(part.name()),
-        product: part.product(),
-        quantity: part.quantity(),
-        series: layout.series(index),
-        depth: std::iter::successors(part.parent(), |&parent| shop.parts()[parent].parent()).count(),
-    };
-    let job = |job: &Job| JobRow {
+    let mut index = |reason| reasons.index(schedule, reason);
+    JobRow {
         name: job_name(shop, job),
         product: job.product,
         release: Exact(job.release),
@@ -70,7 +106,50 @@ pub(super) fn embedded(schedule: &Schedule) -> String {
         assembly: Exact(job.assembly_start),
         completed: Exact(job.completed),
         due: job.due.map(Exact),
+        deadline: job.due.map(|due| spoken_deadline(shop, due)),
+        band: bands.index_of(job),
+        spent: why.spent().into_iter().map(|(reason, time)| (index(reason), Exact(time))).collect(),
+        chain: (why.chain.iter())
+            .map(|stage| (index(stage.reason), Exact(stage.from), Exact(stage.to), stage.operation, stage.is_running))
+            .collect(),
+    }
+}
+
+fn parts(schedule: &Schedule, layout: &Layout<'_>) -> Vec<Part> {
+    let all = schedule.shop().parts();
+    let part = |(index, part): (usize, &lotstream_engine::Part)| {
+        let mut steps: Vec<_> = (0..part.step_count()).map(|step| part.step_name(step).map(printable)).collect();
+        if steps.iter().all(Option::is_none) {
+            steps.clear();
+        }
+        Part {
+            name: printable(part.name()),
+            product: part.product(),
+            quantity: part.quantity(),
+            series: layout.series(index),
+            depth: std::iter::successors(part.parent(), |&parent| all[parent].parent()).count(),
+            steps,
+            arrives: (part.step_count() == 0).then_some(Exact(part.release())),
+        }
     };
+    all.iter().enumerate().map(part).collect()
+}
+
+fn lanes(schedule: &Schedule, layout: &Layout<'_>, horizon: Time) -> Vec<Lane> {
+    let spans = |spans: Vec<(Time, Time)>| spans.into_iter().map(|(from, to)| [Exact(from), Exact(to)]).collect();
+    let lanes = layout.lanes.iter().map(|lane| Lane {
+        name: lane.name.clone(),
+        shifts: schedule.shop().machines()[lane.machine].slowdown() > 1.0,
+        closed: spans(layout.closed(lane, horizon)),
+        broken: spans(layout.broken(lane, horizon)),
+    });
+    lanes.collect()
+}
+
+/// JSON that is safe inside a script element: with no `<`, nothing in it can end the element.
+pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Explanation]) -> String {
+    let layout = Layout::new(schedule);
+    let horizon = layout.horizon();
     let operation = |operation: &Operation| {
         let id = operation.id();
         let times =
@@ -80,26 +159,21 @@ pub(super) fn embedded(schedule: &Schedule) -> String {
             times.map(Exact),
         )
     };
+    let mut reasons = Reasons::default();
+    let jobs = schedule.jobs().iter().zip(explanations);
+    let jobs = jobs.map(|(row, why)| job(schedule, bands, &mut reasons, row, why)).collect();
     let epoch = jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0);
+    let clock = schedule.shop().clock().filter(|clock| clock.date(horizon).is_some());
     let data = Data {
         horizon: Exact(horizon),
-        clock: shop
-            .clock()
-            .filter(|clock| clock.date(horizon).is_some())
-            .map(|clock| [clock.start().duration_since(epoch).as_secs() * 1000, clock.unit().seconds() * 1000]),
+        clock: clock.map(|clock| [clock.start().duration_since(epoch).as_secs() * 1000, clock.unit().seconds() * 1000]),
         palette: PALETTE,
         series: layout.series_names(),
-        lanes: layout
-            .lanes
-            .iter()
-            .map(|lane| Lane {
-                name: lane.name.clone(),
-                closed: spans(layout.closed(lane, horizon)),
-                broken: spans(layout.broken(lane, horizon)),
-            })
-            .collect(),
-        parts: shop.parts().iter().enumerate().map(part).collect(),
-        jobs: schedule.jobs().iter().map(job).collect(),
+        bands: bands.all.iter().map(|band| Band { name: &band.name, colours: band.colours, jobs: band.jobs }).collect(),
+        reasons: reasons.rows,
+        lanes: lanes(schedule, &layout, horizon),
+        parts: parts(schedule, &layout),
+        jobs,
         operations: Lazy(|| schedule.operations().iter().map(operation)),
         critical: schedule
             .critical_path()

@@ -1,19 +1,25 @@
 // Paints the rows and the stretch of time in view, and nothing else, so that size costs little.
 "use strict";
-/* global data, critical, element, firstReaching, machineRows, marks */
-/* exported AXIS, canvas, view, draw, xOf, timeAt */
+/* global data, critical, element, firstReaching, marks, placeOf, stepName, timeOf */
+/* exported AXIS, canvas, view, draw, xOf, placeAt, timeAt */
 
 const AXIS = 24;
 const INK = "#222";
 const LATE = "#b2182b";
+/** Faded, it must still differ from the grey of closed time. */
+const OTHER_ORDERS = "#1f66b0";
 const FONT = "system-ui, sans-serif";
 
 const canvas = /** @type {HTMLCanvasElement} */ (element("gantt"));
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
 const view = {
-  rows: machineRows(),
+  /** @type {Row[]} */
+  rows: [],
+  byMachine: true,
+  byLateness: false,
   rowHeight: 24,
+  /** From and to are places on the axis, which are times unless closed time is hidden. */
   from: 0,
   to: data.horizon,
   /** The pixels of rows that are scrolled away. */
@@ -23,17 +29,26 @@ const view = {
   height: 0,
   /** @type {Operation | null} Its part is followed through the shop. */
   followed: null,
+  /** @type {Order | null} Its chain is shown. */
+  order: null,
   showsCritical: false,
+  /** @type {Set<Operation> | null} What the search has found. */
+  found: null,
 };
 
 /** @param {number} time */
 function xOf(time) {
-  return view.left + ((time - view.from) / (view.to - view.from)) * (view.width - view.left - 12);
+  return view.left + ((placeOf(time) - view.from) / (view.to - view.from)) * (view.width - view.left - 12);
+}
+
+/** @param {number} x */
+function placeAt(x) {
+  return view.from + ((x - view.left) / (view.width - view.left - 12)) * (view.to - view.from);
 }
 
 /** @param {number} x */
 function timeAt(x) {
-  return view.from + ((x - view.left) / (view.width - view.left - 12)) * (view.to - view.from);
+  return timeOf(placeAt(x));
 }
 
 /**
@@ -68,7 +83,8 @@ function extent(from, to) {
  * @param {number} height
  */
 function paintSpans(spans, y, height) {
-  for (let i = firstReaching(spans, (span) => span[1], view.from); i < spans.length && spans[i][0] <= view.to; i++) {
+  const first = firstReaching(spans, (span) => placeOf(span[1]), view.from);
+  for (let i = first; i < spans.length && placeOf(spans[i][0]) <= view.to; i++) {
     const [left, width] = extent(...spans[i]);
     pen.fillRect(left, y, width, height);
   }
@@ -77,7 +93,33 @@ function paintSpans(spans, y, height) {
 /** @param {Operation} operation */
 function standsOut(operation) {
   if (view.followed) return operation.job === view.followed.job && operation.part === view.followed.part;
-  return !view.showsCritical || critical.has(operation);
+  if (view.order) return operation.job === view.order.index;
+  return view.showsCritical ? critical.has(operation) : (view.found?.has(operation) ?? true);
+}
+
+/** @param {Operation} operation One that stands out. */
+function isOutlined(operation) {
+  return view.order ? view.order.onChain.has(operation) : view.followed !== null || view.showsCritical;
+}
+
+/**
+ * The fill of its bar, and the colour of a label on it.
+ * @param {Operation} operation
+ */
+function coloursOf(operation) {
+  if (view.byLateness) return data.bands[data.jobs[operation.job].band].colours;
+  return data.palette[data.parts[operation.part].series % data.palette.length];
+}
+
+/**
+ * The operations of a row that are in view.
+ * @param {Row} row
+ */
+function inView(row) {
+  const first = firstReaching(row.operations, (operation) => placeOf(operation.end), view.from);
+  let next = first;
+  while (next < row.operations.length && placeOf(row.operations[next].setupStart) <= view.to) next++;
+  return row.operations.slice(first, next);
 }
 
 /**
@@ -96,63 +138,93 @@ function roomForLabel(operation, gaps) {
 }
 
 /**
+ * What a bar could say, the fullest first.
  * @param {Operation} operation
  * @param {Row} row
- * @param {number} y
  */
-function paintLabel(operation, row, y) {
-  const [part, [left, width]] = [data.parts[operation.part], roomForLabel(operation, row.lane?.closed ?? [])];
+function labelsOf(operation, row) {
+  const part = data.parts[operation.part];
   const name = row.lane ? part.name : data.lanes[operation.lane].name;
-  const wishes = part.quantity > 1 ? [`${name} ${operation.quantity}`, String(operation.quantity)] : [name];
-  const text = wishes.find((wish) => pen.measureText(wish).width + 4 <= width);
-  pen.fillStyle = data.palette[part.series % data.palette.length][1];
-  if (text) pen.fillText(text, left + width / 2, y + view.rowHeight / 2 + 1);
+  const labels = part.quantity > 1 ? [`${name} ${operation.quantity}`, String(operation.quantity)] : [name];
+  if (stepName(operation)) labels.unshift(`${labels[0]}: ${stepName(operation)}`);
+  if (!row.lane || !view.byLateness || view.order) return labels;
+  // The colour no longer says whose bar it is, and a bare quantity says too little.
+  const job = data.jobs[operation.job].name;
+  return [`${job} ${labels[0]}`, job];
 }
 
 /**
- * @param {Row} row
- * @param {number} y
- * @returns {number} How many operations it drew.
+ * Paints one kind of thing in one row, whose top is at `y`.
+ * @typedef {(row: Row, y: number) => void} RowLayer
  */
-function paintOperations(row, y) {
-  const [inset, isPicking] = [view.rowHeight / 8, view.followed !== null || view.showsCritical];
+
+/** @type {RowLayer} */
+function paintBars(row, y) {
+  const inset = view.rowHeight / 8;
   const [top, height] = [y + inset, view.rowHeight - 2 * inset];
-  const first = firstReaching(row.operations, (operation) => operation.end, view.from);
-  const wide = [];
-  let next = first;
-  for (; next < row.operations.length && row.operations[next].setupStart <= view.to; next++) {
-    const operation = row.operations[next];
-    const [[left, width], isPicked] = [extent(operation.start, operation.end), standsOut(operation)];
+  for (const operation of inView(row)) {
+    const isPicked = standsOut(operation);
+    const [left, width] = extent(operation.start, operation.end);
     const [setupLeft, setupWidth] = extent(operation.setupStart, operation.start);
     pen.globalAlpha = isPicked ? 1 : 0.18;
+    const fill = isPicked || !view.order ? coloursOf(operation)[0] : OTHER_ORDERS;
     if (setupWidth > 0.2) {
-      pen.fillStyle = setupWidth > 2 ? SETUP : "#999";
+      // Hatching needs room, and without it a grey sliver before each bar would drown the colours.
+      pen.fillStyle = setupWidth > 3 ? SETUP : fill;
       pen.fillRect(setupLeft, top, setupWidth, height);
     }
-    pen.fillStyle = data.palette[data.parts[operation.part].series % data.palette.length][0];
+    pen.fillStyle = fill;
     if (width >= 0) pen.fillRect(left, top, width > 4 ? width - 1 : Math.max(width, 0.6), height);
-    if (isPicking && isPicked) pen.strokeRect(setupLeft, top, Math.max(extent(operation.setupStart, operation.end)[1], 1), height);
-    if (isPicked && width > 10 && view.rowHeight >= 14) wide.push(operation);
+    if (isPicked && isOutlined(operation)) {
+      pen.strokeRect(setupLeft, top, Math.max(extent(operation.setupStart, operation.end)[1], 1), height);
+    }
   }
   pen.globalAlpha = 1;
-  if (row.lane) {
-    pen.fillStyle = BROKEN;
-    paintSpans(row.lane.broken, top, height);
-    pen.fillStyle = "rgb(224 224 224 / 88%)";
-    paintSpans(row.lane.closed, y, view.rowHeight);
-  }
-  for (const operation of wide) paintLabel(operation, row, y);
-  return next - first;
 }
 
-/**
- * @param {Job} job
- * @param {number} y
- */
-function paintJob(job, y) {
+/** @type {RowLayer} */
+function paintStops({ lane }, y) {
+  if (!lane) return;
+  pen.fillStyle = BROKEN;
+  paintSpans(lane.broken, y + view.rowHeight / 8, (view.rowHeight * 3) / 4);
+  pen.fillStyle = "rgb(232 232 232 / 90%)";
+  paintSpans(lane.closed, y, view.rowHeight);
+}
+
+/** @type {RowLayer} */
+function paintLabels(row, y) {
+  if (view.rowHeight < 14) return;
+  for (const operation of inView(row)) {
+    if (extent(operation.start, operation.end)[1] <= 10 || !standsOut(operation)) continue;
+    const [left, width] = roomForLabel(operation, row.lane?.closed ?? []);
+    const text = labelsOf(operation, row).find((label) => pen.measureText(label).width + 4 <= width);
+    pen.fillStyle = coloursOf(operation)[1];
+    if (text) pen.fillText(text, left + width / 2, y + view.rowHeight / 2 + 1);
+  }
+}
+
+/** @type {RowLayer} */
+function paintArrival({ arrives }, y) {
+  if (arrives === undefined) return;
+  pen.fillStyle = "#009e73";
+  pen.beginPath();
+  pen.arc(xOf(arrives), y + view.rowHeight / 2, 4.5, 0, 2 * Math.PI);
+  pen.fill();
+}
+
+/** @type {RowLayer} */
+function paintJob({ job }, y) {
+  if (!job) return;
   const middle = y + view.rowHeight / 2;
   pen.fillStyle = "#999";
   paintSpans([[job.release, job.completed]], middle, 1);
+  pen.fillStyle = LATE;
+  if (job.due !== null && job.completed > job.due) paintSpans([[job.due, job.completed]], middle - 1, 3);
+  for (const { reason, from, to } of view.order?.chain ?? []) {
+    const [left, width] = extent(from, to);
+    pen.fillStyle = reason.colour;
+    if (width > 0) pen.fillRect(left, y + view.rowHeight / 4, width, view.rowHeight / 2);
+  }
   pen.fillStyle = "#555";
   paintSpans([[job.assembly, job.completed]], y + view.rowHeight / 4, view.rowHeight / 2);
   const kit = new Path2D(`M${xOf(job.kitted)} ${middle - 6}l5 6-5 6-5-6z`);
@@ -164,21 +236,62 @@ function paintJob(job, y) {
   pen.fill(new Path2D(`M${xOf(job.due)} ${middle}l-6-9h12zm-.5 0h1v9h-1z`));
 }
 
+/**
+ * Those operations that pass a test, each with the height of the middle of its row.
+ * @param {(operation: Operation) => boolean} test
+ */
+function heightsOf(test) {
+  return new Map(view.rows.flatMap((row, index) =>
+    row.operations.filter(test).map((operation) => [operation, AXIS + (index + 0.5) * view.rowHeight - view.top])));
+}
+
 /** Joins the operations of each followed sublot, step by step. */
 function paintJourney() {
-  /** @type {[Operation, number][]} */
-  const stops = view.rows.flatMap((row, index) => row.operations.filter(standsOut).map(
-    (operation) => /** @type {[Operation, number]} */ ([operation, AXIS + (index + 0.5) * view.rowHeight - view.top]),
-  ));
-  stops.sort(([a], [b]) => a.sublot - b.sublot || a.step - b.step);
+  if (!view.followed) return;
+  const stops = [...heightsOf(standsOut)].sort(([a], [b]) => a.sublot - b.sublot || a.step - b.step);
   pen.beginPath();
   stops.forEach(([operation, y], index) => {
-    if (operation.step === 1) return;
+    if (stops[index - 1]?.[0].sublot !== operation.sublot) return;
     pen.moveTo(xOf(stops[index - 1][0].end), stops[index - 1][1]);
     pen.lineTo(xOf(operation.setupStart), y);
   });
   pen.stroke();
 }
+
+/** An order's chain: a thin line from unit to unit, and a dashed one along a unit while it waits there. */
+function paintChain() {
+  if (!view.order) return;
+  const { chain, onChain } = view.order;
+  const heights = heightsOf((operation) => onChain.has(operation));
+  const [moves, waits] = [new Path2D(), new Path2D()];
+  const orderHeight = AXIS + view.rowHeight / 2 - view.top;
+  let previous;
+  for (const { from, to, operation, isRunning } of chain) {
+    const y = (operation && heights.get(operation)) ?? orderHeight;
+    moves.moveTo(xOf(from), previous ?? y);
+    moves.lineTo(xOf(from), y);
+    const [left, width] = extent(from, to);
+    if (operation && !isRunning && width > 0) waits.addPath(new Path2D(`M${left} ${y}h${width}`));
+    previous = y;
+  }
+  pen.save();
+  pen.stroke(moves);
+  pen.lineWidth = 2;
+  pen.setLineDash([5, 3]);
+  pen.stroke(waits);
+  pen.restore();
+}
+
+function paintDueLine() {
+  const job = view.order?.job;
+  if (!job || job.due === null) return;
+  pen.fillStyle = job.completed > job.due ? LATE : INK;
+  pen.fillRect(xOf(job.due) - 0.75, AXIS, 1.5, view.height);
+}
+
+/** From the bottom up. Whatever else the chart is to show is one more entry in one of these. */
+const ROW_LAYERS = [paintBars, paintStops, paintLabels, paintArrival, paintJob];
+const CHART_LAYERS = [paintJourney, paintChain, paintDueLine];
 
 /**
  * @param {Row} row
@@ -208,12 +321,8 @@ function draw() {
   pen.fillStyle = "#e4e4e4";
   for (const [time] of axis) pen.fillRect(Math.round(xOf(time)), AXIS, 1, view.height);
 
-  let drawn = 0;
-  rows.forEach((row, index) => {
-    drawn += paintOperations(row, yOf(index));
-    if (row.job) paintJob(row.job, yOf(index));
-  });
-  if (view.followed) paintJourney();
+  for (const paint of ROW_LAYERS) rows.forEach((row, index) => paint(row, yOf(index)));
+  for (const paint of CHART_LAYERS) paint();
 
   pen.fillStyle = "#fff";
   pen.fillRect(0, 0, view.left - 5, view.height);
@@ -228,5 +337,5 @@ function draw() {
     const centre = xOf(time) + (/^\p{L}/u.test(label) ? half + 3 : 0);
     if (centre + half <= view.width) pen.fillText(label, centre, AXIS / 2 + 1);
   }
-  canvas.dataset.drawn = String(drawn);
+  canvas.dataset.drawn = String(rows.reduce((sum, row) => sum + inView(row).length, 0));
 }

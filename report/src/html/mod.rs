@@ -1,92 +1,66 @@
-//! The page of one schedule, with a Gantt chart to explore.
+//! The page of one schedule: what a planner asks first, and then lists and a Gantt chart to explore.
 
+mod chart;
 mod data;
+mod grid;
+mod machines;
+mod orders;
+mod summary;
 
-use lotstream_engine::{Metric, Schedule};
+use lotstream_engine::TimeUnit;
 use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, PreEscaped, html};
 
+use crate::analysis::{Bands, Explainer, Explanation, Lateness};
 use crate::chart::{Content, Panel, panels};
+use crate::page::Table;
 use crate::page::html::{document, picture, table};
+use crate::schedule::measure::Measure;
 use crate::schedule::{Account, findings, tables};
-use crate::words::{number, percent, rounded, unit};
 
+const STYLE: &str = include_str!("schedule.css");
 /// In the order in which they build on each other.
-const SCRIPTS: [&str; 4] =
-    [include_str!("plan.js"), include_str!("axis.js"), include_str!("draw.js"), include_str!("explore.js")];
-/// Longer tables would make the page slow to open, and the chart has every entry.
-const MOST_ROWS: usize = 1000;
+const SCRIPTS: [&str; 9] = [
+    include_str!("plan.js"),
+    include_str!("closed.js"),
+    include_str!("axis.js"),
+    include_str!("draw.js"),
+    include_str!("panel.js"),
+    include_str!("view.js"),
+    include_str!("explore.js"),
+    include_str!("lists.js"),
+    include_str!("search.js"),
+];
 
-fn figures(account: &Account) -> Markup {
-    let schedule = &account.schedule;
-    let shop = schedule.shop();
-    let metric = |metric| rounded(schedule.metric(metric));
-    let bound = account.bound.makespan().as_f64();
-    let gap = if bound > 0.0 { schedule.makespan().as_f64() / bound - 1.0 } else { 0.0 };
-    let counted_jobs = schedule.jobs().iter().filter(|job| !job.warmup).count();
-    let figure = |name: &str, value: &str| html! { div { dt { (name) } dd { (value) } } };
-    html! {
-        dl.figures {
-            (figure(&format!("makespan{}", unit(shop).replacen(' ', ", ", 1)), &schedule.makespan().to_string()))
-            (figure(&format!("makespan above its bound{}", account.limits().phrase()), &percent(gap)))
-            @if shop.has_due_dates() {
-                (figure("products late", &format!("{} of {counted_jobs}", metric(Metric::Late))))
-                (figure("weighted tardiness", &metric(Metric::Tardiness)))
-            }
-            (figure("mean flow time", &metric(Metric::MeanFlowTime)))
-            (figure("setup time", &metric(Metric::SetupTime)))
-            (figure("operations", &schedule.operations().len().to_string()))
-        }
-    }
+struct Section {
+    id: String,
+    /// In the bar at the top.
+    link: &'static str,
+    heading: String,
+    body: Markup,
 }
 
-fn gantt() -> Markup {
-    html! {
-        div.controls {
-            span role="group" aria-label="Rows" {
-                button #by-machine type="button" aria-pressed="true" { "By machine" }
-                button #by-product type="button" aria-pressed="false" { "By product" }
-            }
-            span role="group" aria-label="Zoom" {
-                button #zoom-in type="button" aria-label="Zoom in" { "+" }
-                button #zoom-out type="button" aria-label="Zoom out" { "−" }
-                button #zoom-all type="button" { "Fit" }
-            }
-            button #critical type="button" aria-pressed="false" { "Critical path" }
-        }
-        p #status .note aria-live="polite" {}
-        div #viewport { div #extent { canvas #gantt tabindex="0" role="img" aria-label="Gantt chart. The tables below give its figures." {} } }
-        noscript { p { "The chart needs JavaScript. An SVG result shows it without." } }
-        div #tip role="tooltip" hidden {}
-        ul #legend {}
+impl Section {
+    fn new(link: &'static str, heading: &str, body: Markup) -> Section {
+        Section { id: link.to_lowercase().replace(' ', "-") + "-section", link, heading: heading.to_owned(), body }
     }
-}
 
-fn load(schedule: &Schedule) -> Markup {
-    let width = |share: f64| format!("width:{}%", number(100.0 * share, 2));
-    html! {
-        div.load {
-            @for (machine, load) in schedule.shop().machines().iter().zip(schedule.loads()).take(MOST_ROWS) {
-                span { (printable(machine.name())) @if machine.count() > 1 { " ×" (machine.count()) } }
-                span.track {
-                    span.run style=(width(load.share(load.run))) {}
-                    span.setup style=(width(load.share(load.setup))) {}
-                    span.broken style=(width(load.share(load.broken))) {}
-                }
-                span.note {
-                    (percent(load.share(load.run))) " run, " (percent(load.share(load.setup))) " setup"
-                    @if load.broken.ticks() > 0 { ", " (percent(load.share(load.broken))) " broken" }
-                }
-            }
-        }
+    /// A heading such as `Stock: which order gets what` has its link before the colon.
+    fn listing(heading: &'static str, rows: &Table) -> Section {
+        let link = heading.split_once(':').map_or(heading, |(link, _)| link);
+        Section::new(link, heading, html! { div.list { (table(rows)) } })
     }
 }
 
 fn convergence(account: &Account) -> Option<String> {
     let found = account.optimization.as_ref().filter(|found| !found.curve.is_empty())?;
+    let shop = account.schedule.shop();
+    let clock = shop.clock().filter(|_| Measure::of(shop, found.objective).is_in_days());
+    let scale = clock.map_or(1.0, |clock| clock.unit().seconds() as f64 / TimeUnit::Days.seconds() as f64);
+    let title = format!("{}{}", found.objective, if clock.is_some() { ", days" } else { "" });
     let curve = |value: fn(&Sample) -> f64| {
-        found.curve.iter().map(|sample| (sample.evaluations as f64, value(sample))).collect()
+        found.curve.iter().map(|sample| (sample.evaluations as f64, scale * value(sample))).collect()
     };
     let panel = Panel {
         title: String::new(),
@@ -94,29 +68,52 @@ fn convergence(account: &Account) -> Option<String> {
     };
     Some(panels(
         "Convergence",
-        ["evaluations", found.objective.name()],
+        ["evaluations", &title],
         &["best".to_owned(), "mean of the population".to_owned()],
         &[panel],
     ))
 }
 
+fn sections(account: &Account, lateness: &Lateness, bands: &Bands, explanations: &[Explanation]) -> Vec<Section> {
+    let schedule = &account.schedule;
+    let shop = schedule.shop();
+    let plan = Section::new("Plan", "Plan", chart::frame(shop));
+    let orders = orders::list(schedule, lateness, bands, explanations);
+    let mut sections = if shop.has_due_dates() {
+        vec![Section::new("Orders", "Orders", orders), plan]
+    } else {
+        vec![plan, Section::new("Products", "Products", orders)]
+    };
+    sections.push(Section::new("Machines", "Machines", machines::list(schedule, lateness)));
+    for (heading, rows) in account.supplies.tables(shop, grid::MOST_ROWS) {
+        sections.push(Section::listing(heading, &rows));
+    }
+    sections.extend(tables::splits(schedule, grid::MOST_ROWS).map(|rows| Section::listing("Splits", &rows)));
+    let path = tables::critical_path(schedule, grid::MOST_ROWS);
+    sections.push(Section::listing("Critical path: what sets the makespan", &path));
+    sections.extend(convergence(account).map(|svg| Section::new("Convergence", "Convergence", picture(&svg))));
+    sections
+}
+
 pub(crate) fn schedule(account: &Account) -> String {
     let schedule = &account.schedule;
+    let lateness = Lateness::new(schedule);
+    let bands = Bands::new(schedule);
+    let explainer = Explainer::new(schedule);
+    let explanations: Vec<Explanation> = (0..schedule.jobs().len()).map(|job| explainer.explain(job)).collect();
+    let sections = sections(account, &lateness, &bands, &explanations);
     let body = html! {
         p.note { (printable(&findings::how(account))) }
-        (figures(account))
-        p { (findings::sentences(account).join(" ")) }
-        section #plan { h2 { "Plan" } (gantt()) }
-        h2 { "Products" }
-        (table(&tables::products(schedule, MOST_ROWS)))
-        h2 { "Machine load, as shares of open time" }
-        (load(schedule))
-        @if let Some(splits) = tables::splits(schedule, MOST_ROWS) { h2 { "Splits" } (table(&splits)) }
-        h2 { "Critical path: what sets the makespan" }
-        (table(&tables::critical_path(schedule, MOST_ROWS)))
-        @if let Some(svg) = convergence(account) { h2 { "Convergence" } (picture(&svg)) }
-        script #data type="application/json" { (PreEscaped(data::embedded(schedule))) }
+        (summary::summary(account, &lateness, &bands))
+        nav {
+            input #search type="search" placeholder="Search orders, parts, machines" aria-label="Search" autocomplete="off";
+            span #found .note aria-live="polite" {}
+            span.links { @for section in &sections { a href={ "#" (section.id) } { (section.link) } } }
+        }
+        noscript { p { "The chart, the search and lists of over 200 rows need JavaScript. An SVG result shows the chart without." } }
+        @for section in &sections { section #(section.id) { h2 { (section.heading) } (section.body) } }
+        script #data type="application/json" { (PreEscaped(data::embedded(schedule, &bands, &explanations))) }
         @for code in SCRIPTS { script { (PreEscaped(code)) } }
     };
-    document(&printable(schedule.shop().name()), body)
+    document(&printable(schedule.shop().name()), STYLE, body)
 }

@@ -1,20 +1,38 @@
 // The schedule, and the rows that show it.
 "use strict";
-/* exported data, operations, critical, machineRows, productRows, element, firstReaching */
+/* exported data, operations, critical, machineRows, orderOf, orderRows, productRows, element, firstReaching, make, stepName */
 
 /**
  * @typedef {[number, number]} Span
- * @typedef {{name: string, closed: Span[], broken: Span[]}} Lane
- * @typedef {{name: string, product: number, quantity: number, series: number, depth: number}} Part
+ * @typedef {{name: string, shifts: boolean, closed: Span[], broken: Span[]}} Lane
+ * @typedef {{name: string, product: number, quantity: number, series: number, depth: number,
+ *   steps: (string | null)[], arrives: number | null}} Part
  * @typedef {{name: string, product: number, release: number, kitted: number, assembly: number,
- *   completed: number, due: number | null}} Job
+ *   completed: number, due: number | null, deadline: string | null, band: number, spent: [number, number][],
+ *   chain: [number, number, number, number | null, boolean][]}} Job
+ * @typedef {{name: string, colours: [string, string], jobs: number}} Band
+ * @typedef {{phrase: string, colour: string}} Reason
  * @typedef {{horizon: number, clock: [number, number] | null, palette: [string, string][], series: string[],
- *   lanes: Lane[], parts: Part[], jobs: Job[], operations: [number[], number[]][], critical: number[]}} Data
+ *   bands: Band[], reasons: Reason[], lanes: Lane[], parts: Part[], jobs: Job[],
+ *   operations: [number[], number[]][], critical: number[]}} Data
  * @typedef {{lane: number, job: number, part: number, sublot: number, step: number, quantity: number,
  *   setupStart: number, start: number, end: number, setupTime: number, runTime: number}} Operation
- * @typedef {{name: string, indent: number, operations: Operation[], lane?: Lane, job?: Job}} Row
+ * @typedef {{reason: Reason, from: number, to: number, operation: Operation | null, isRunning: boolean}} Stage
+ * @typedef {{index: number, job: Job, chain: Stage[], onChain: Set<Operation | null>}} Order
+ * @typedef {{name: string, indent: number, operations: Operation[], lane?: Lane, job?: Job, arrives?: number}} Row
  *   Its operations never overlap, so they are in order by both start and end.
  */
+
+/**
+ * Texts among the children stay text.
+ * @param {string} tag
+ * @param {(Node | string)[]} children
+ */
+function make(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
 
 /** @param {string} id */
 function element(id) {
@@ -32,36 +50,92 @@ const operations = data.operations.map(
 
 const critical = new Set(data.critical.map((index) => operations[index]));
 
-/** @returns {Row[]} A row for each unit, and then one for each product's kit and assembly. */
-function machineRows() {
-  /** @type {Row[]} */
-  const rows = data.lanes.map((lane) => ({ name: lane.name, indent: 0, operations: [], lane }));
-  for (const operation of operations) rows[operation.lane].operations.push(operation);
-  const saySomething = data.jobs.some((job) => job.due !== null || job.completed > job.kitted);
-  const jobs = saySomething && data.jobs.length <= 40 ? data.jobs : [];
-  return rows.concat(jobs.map((job) => ({ name: job.name, indent: 0, operations: [], job })));
+/** @param {Operation} operation */
+function stepName(operation) {
+  return data.parts[operation.part].steps[operation.step - 1] ?? "";
 }
 
-/** @returns {Row[]} Each product, then its parts, with as many rows as sublots of a part run at once. */
-function productRows() {
-  /** @type {Map<number, Operation[][]>[]} */
-  const tracks = data.jobs.map(() => new Map());
-  for (const operation of operations) {
-    const ofPart = tracks[operation.job].get(operation.part) ?? [];
-    tracks[operation.job].set(operation.part, ofPart);
+/**
+ * @param {number} index Of a job.
+ * @returns {Order}
+ */
+function orderOf(index) {
+  const job = data.jobs[index];
+  const chain = job.chain.map(([reason, from, to, operation, isRunning]) =>
+    ({ reason: data.reasons[reason], from, to, operation: operation === null ? null : operations[operation], isRunning }));
+  return { index, job, chain, onChain: new Set(chain.map((stage) => stage.operation)) };
+}
+
+/** @type {Row[]} */
+const laneRows = data.lanes.map((lane) => ({ name: lane.name, indent: 0, operations: [], lane }));
+/** @type {Operation[][]} */
+const operationsOfJob = data.jobs.map(() => []);
+for (const operation of operations) {
+  laneRows[operation.lane].operations.push(operation);
+  operationsOfJob[operation.job].push(operation);
+}
+
+/** @type {Map<number, number[]>} For each product, its parts that are not made. */
+const boughtParts = new Map();
+data.parts.forEach(({ product, arrives }, part) => {
+  if (arrives !== null) boughtParts.set(product, [...(boughtParts.get(product) ?? []), part]);
+});
+
+/**
+ * @param {Job} job
+ * @returns {Row}
+ */
+function jobRow(job) {
+  return { name: job.name, indent: 0, operations: [], job };
+}
+
+/** @returns {Row[]} A row for each unit, and then one for each product's kit and assembly. */
+function machineRows() {
+  const saySomething = data.jobs.some((job) => job.due !== null || job.completed > job.kitted);
+  return laneRows.concat(saySomething && data.jobs.length <= 20 ? data.jobs.map(jobRow) : []);
+}
+
+/**
+ * @param {Order} order
+ * @returns {Row[]} The order, the units of its chain as it reaches them, and the other units that work on it.
+ */
+function orderRows(order) {
+  const own = [...order.chain.flatMap((stage) => stage.operation ?? []), ...operationsOfJob[order.index]];
+  return [jobRow(order.job), ...new Set(own.map((operation) => laneRows[operation.lane]))];
+}
+
+/**
+ * @param {number} index Of a job.
+ * @returns {Row[]} For each of its parts, as many rows as sublots of it run at once.
+ */
+function partRows(index) {
+  const job = data.jobs[index];
+  /** @type {Map<number, Operation[][]>} */
+  const tracks = new Map(boughtParts.get(job.product)?.map((part) => [part, [[]]]));
+  for (const operation of operationsOfJob[index]) {
+    const ofPart = tracks.get(operation.part) ?? [];
+    tracks.set(operation.part, ofPart);
     const free = ofPart.find((track) => track[track.length - 1].end <= operation.setupStart);
     if (free) free.push(operation);
     else ofPart.push([operation]);
   }
-  return data.jobs.flatMap((job, index) => {
-    const parts = [...tracks[index]].sort(([a], [b]) => a - b).flatMap(([part, ofPart]) =>
-      ofPart.map((track, number) => ({
-        name: number === 0 ? data.parts[part].name : "",
-        indent: data.parts[part].depth + 1,
-        operations: track,
-      })));
-    return [{ name: job.name, indent: 0, operations: [], job }, ...parts];
+  return [...tracks].sort(([a], [b]) => a - b).flatMap(([part, ofPart]) => {
+    const { name, depth, arrives } = data.parts[part];
+    return ofPart.map((track, number) => ({
+      name: number === 0 ? name : "",
+      indent: depth + 1,
+      operations: track,
+      arrives: arrives === null ? undefined : Math.max(arrives, job.release),
+    }));
   });
+}
+
+/**
+ * @param {number[]} jobs
+ * @returns {Row[]} Each of these, and then its parts.
+ */
+function productRows(jobs) {
+  return jobs.flatMap((index) => [jobRow(data.jobs[index]), ...partRows(index)]);
 }
 
 /**

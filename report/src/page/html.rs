@@ -8,7 +8,8 @@ use super::table::Table;
 const STYLE: &str = include_str!("page.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
-pub(crate) fn document(title: &str, body: Markup) -> String {
+/// `style` adds to what all pages share.
+pub(crate) fn document(title: &str, style: &str, body: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -18,7 +19,7 @@ pub(crate) fn document(title: &str, body: Markup) -> String {
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 link rel="icon" href="data:,";
                 title { (title) }
-                style { (PreEscaped(STYLE)) }
+                style { (PreEscaped(STYLE)) (PreEscaped(style)) }
             }
             body { main { h1 { (title) } (body) } }
         }
@@ -35,8 +36,12 @@ pub(crate) fn table(table: &Table) -> Markup {
                 tbody { @for row in &table.rows { tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column)] { (cell) } } } } }
             }
         }
-        @if table.more > 0 { p.note { "… and " (table.more) " more, which a JSON or CSV result lists." } }
+        (left_out(table.more))
     }
+}
+
+pub(crate) fn left_out(rows: usize) -> Markup {
+    html! { @if rows > 0 { p.note { "… and " (rows) " more, which a JSON or CSV result lists." } } }
 }
 
 pub(crate) fn picture(svg: &str) -> Markup {
@@ -56,6 +61,6 @@ impl Page {
                 }
             }
         };
-        document(&self.title, body)
+        document(&self.title, "", body)
     }
 }

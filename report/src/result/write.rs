@@ -7,6 +7,7 @@ use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
+use super::planner;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
 use crate::schedule::gain::Gain;
@@ -18,6 +19,7 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
     scenario: &'a str,
     makespan: Exact,
     lower_bound: Exact,
+    objective: &'static str,
     optimal: bool,
     limits: Limits,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -33,6 +35,8 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
     #[serde(skip_serializing_if = "Option::is_none")]
     optimization: Option<Optimization<'a>>,
     metrics: BTreeMap<&'static str, Number>,
+    #[serde(flatten)]
+    planner: planner::Fields<'a>,
     splits: Splits,
     products: Products,
     machines: Machines,
@@ -124,6 +128,8 @@ struct OperationRow<'a> {
     part: &'a str,
     sublot: usize,
     step: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step_name: Option<&'a str>,
     quantity: u32,
     machine: &'a str,
     unit: usize,
@@ -135,7 +141,7 @@ struct OperationRow<'a> {
 }
 
 #[derive(Serialize)]
-struct LinkRow {
+struct LinkRow<'a> {
     cause: &'static str,
     from: Exact,
     to: Exact,
@@ -143,6 +149,8 @@ struct LinkRow {
     operation: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     product: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<&'a str>,
 }
 
 fn product<'a>(shop: &'a Shop, job: &Job) -> ProductRow<'a> {
@@ -168,6 +176,7 @@ fn operation<'a>(schedule: &'a Schedule, operation: &Operation) -> OperationRow<
         part: shop.parts()[id.part].name(),
         sublot: id.sublot + 1,
         step: id.step + 1,
+        step_name: shop.parts()[id.part].step_name(id.step),
         quantity: operation.quantity(),
         machine: shop.machines()[operation.machine()].name(),
         unit: operation.unit() + 1,
@@ -179,16 +188,38 @@ fn operation<'a>(schedule: &'a Schedule, operation: &Operation) -> OperationRow<
     }
 }
 
-fn link(link: &Link) -> LinkRow {
-    let (cause, operation, product) = match link.cause {
-        Cause::Operation(index) => ("operation", Some(index), None),
-        Cause::Transfer(index) => ("transfer", Some(index), None),
-        Cause::Closed(index) => ("closed", Some(index), None),
-        Cause::Release(job) => ("release", None, Some(job)),
-        Cause::Assembly(job) => ("assembly", None, Some(job)),
-        _ => ("wait", None, None),
+/// The job with which a path begins. Only that one can wait for material on it.
+fn first_job(schedule: &Schedule, path: &[Link]) -> Option<usize> {
+    let job_of = |link: &Link| match link.cause {
+        Cause::Operation(index) => Some(schedule.operations()[index].id().job),
+        _ => None,
     };
-    LinkRow { cause, from: Exact(link.from), to: Exact(link.to), operation, product }
+    let last_to_end = || schedule.jobs().iter().position(|job| job.completed == schedule.makespan());
+    path.iter().find_map(job_of).or_else(last_to_end)
+}
+
+fn link<'a>(shop: &'a Shop, waiting_job: Option<usize>, link: &Link) -> LinkRow<'a> {
+    let plain = |cause| LinkRow {
+        cause,
+        from: Exact(link.from),
+        to: Exact(link.to),
+        operation: None,
+        product: None,
+        part: None,
+    };
+    let of_operation = |cause, index| LinkRow { operation: Some(index), ..plain(cause) };
+    let of_job = |cause, job| LinkRow { product: Some(job), ..plain(cause) };
+    match link.cause {
+        Cause::Operation(index) => of_operation("operation", index),
+        Cause::Transfer(index) => of_operation("transfer", index),
+        Cause::Closed(index) => of_operation("closed", index),
+        Cause::Release(job) => of_job("release", job),
+        Cause::Assembly(job) => of_job("assembly", job),
+        Cause::Material(part) => {
+            LinkRow { product: waiting_job, part: Some(shop.parts()[part].name()), ..plain("material") }
+        }
+        _ => plain("wait"),
+    }
 }
 
 fn gain(gain: Gain) -> GainRow {
@@ -205,16 +236,18 @@ fn sample(sample: &Sample) -> CurveRow {
 }
 
 pub(crate) fn write(account: &Account) -> String {
-    let Account { schedule, bound, optimization, origin } = account;
+    let Account { schedule, bound, optimization, origin, .. } = account;
     let shop = schedule.shop();
     let loads = schedule.loads();
     let path = schedule.critical_path();
+    let waiting_job = first_job(schedule, &path);
     let objective = account.objective();
     to_json(&Document {
         format: FORMAT,
         scenario: shop.name(),
         makespan: Exact(schedule.makespan()),
         lower_bound: Exact(bound.makespan()),
+        objective: objective.name(),
         optimal: bound.is_reached(objective, schedule.score(objective)),
         limits: account.limits(),
         start: shop.clock().map(|clock| show_date(clock.start())),
@@ -236,6 +269,7 @@ pub(crate) fn write(account: &Account) -> String {
             stop: found.stop.name(),
         }),
         metrics: Metric::ALL.iter().map(|&metric| (metric.name(), Number(schedule.metric(metric)))).collect(),
+        planner: planner::Fields::of(account),
         splits: Lazy(|| {
             shop.parts().iter().zip(schedule.splits().iter()).map(|(part, sizes)| SplitRow {
                 product: shop.products()[part.product()].name(),
@@ -257,7 +291,7 @@ pub(crate) fn write(account: &Account) -> String {
             })
         }),
         operations: Lazy(|| schedule.operations().iter().map(|row| operation(schedule, row))),
-        critical_path: Lazy(|| path.iter().map(link)),
+        critical_path: Lazy(|| path.iter().map(|row| link(shop, waiting_job, row))),
         curve: optimization.as_ref().map(|found| Lazy(|| found.curve.iter().map(sample))),
     })
 }

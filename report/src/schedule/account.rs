@@ -5,6 +5,7 @@ use lotstream_optimizers::{Lots, Sample, Stop};
 
 use super::gain::Unsplit;
 use super::limits::Limits;
+use super::supplies::Supplies;
 
 /// How an optimizer came by a schedule.
 #[derive(Clone, Debug)]
@@ -24,6 +25,8 @@ pub(crate) struct Origin {
     pub method: Option<(String, Lots)>,
     pub seed: Option<u64>,
     pub unsplit: Option<Unsplit>,
+    /// The scenario's, by which a schedule is judged that no optimizer made.
+    pub objective: Objective,
 }
 
 /// Everything that the outputs draw on.
@@ -33,12 +36,17 @@ pub(crate) struct Account {
     pub bound: LowerBound,
     pub optimization: Option<Optimization>,
     pub origin: Origin,
+    pub supplies: Supplies,
 }
 
 impl Account {
-    /// What was minimized, or else the makespan.
+    pub fn new(schedule: Schedule, bound: LowerBound, optimization: Option<Optimization>) -> Account {
+        Account { schedule, bound, optimization, origin: Origin::default(), supplies: Supplies::default() }
+    }
+
+    /// What was minimized, or else the scenario's objective.
     pub fn objective(&self) -> Objective {
-        self.optimization.as_ref().map_or(Objective::Makespan, |found| found.objective)
+        self.optimization.as_ref().map_or(self.origin.objective, |found| found.objective)
     }
 
     /// What the bound takes as given.

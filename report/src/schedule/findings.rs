@@ -1,11 +1,12 @@
 //! The sentences at the top of a result.
 
-use lotstream_engine::{Metric, Objective, Schedule};
+use lotstream_engine::{Metric, Objective, Schedule, Shop};
 use lotstream_optimizers::{Lots, Stop};
 
 use super::account::{Account, Optimization};
 use super::limits::Limits;
-use crate::words::{count, moment, number, percent, unit};
+use super::measure::Measure;
+use crate::words::{count, moment, number, percent, span, unit};
 
 /// Where the schedule came from.
 pub(crate) fn how(account: &Account) -> String {
@@ -20,7 +21,7 @@ pub(crate) fn how(account: &Account) -> String {
     }
 }
 
-/// The sentences at the top.
+/// The objective against its bound, the metrics, and the effort.
 pub(crate) fn sentences(account: &Account) -> Vec<String> {
     let schedule = &account.schedule;
     let objective = account.objective();
@@ -31,11 +32,24 @@ pub(crate) fn sentences(account: &Account) -> Vec<String> {
     if objective != Objective::Makespan {
         sentences.push(standing(account, Objective::Makespan, &limits));
     }
-    sentences.push(metrics(schedule));
+    sentences.push(metrics(schedule, objective));
     sentences.extend(account.optimization.as_ref().map(effort));
-    sentences.extend(limits.remedy());
+    if telling_bound(account, objective).or(telling_bound(account, Objective::Makespan)).is_some() {
+        sentences.extend(limits.remedy());
+    }
     sentences.extend(chance(schedule));
     sentences
+}
+
+/// The bound on an objective, unless it says nothing.
+///
+/// A value of more than twice its bound shows only that the bound is weak. And whoever plans for due dates
+/// has no use for the least makespan.
+pub(crate) fn telling_bound(account: &Account, objective: Objective) -> Option<f64> {
+    let bound = account.bound.value(objective);
+    let is_near = account.schedule.score(objective).value() <= 2.0 * bound;
+    let matters = objective == account.objective() || !account.schedule.shop().has_due_dates();
+    (bound > 0.0 && is_near && matters).then_some(bound)
 }
 
 /// The value of an objective, and how far that is from its bound.
@@ -43,36 +57,52 @@ fn standing(account: &Account, objective: Objective, limits: &Limits) -> String 
     let schedule = &account.schedule;
     let shop = schedule.shop();
     let score = schedule.score(objective);
+    let measure = Measure::of(shop, objective);
     let value = if objective == Objective::Makespan {
-        let ending = shop.clock().map(|_| format!(", ending {}", moment(shop, schedule.makespan())));
-        format!("Makespan {}{}{}.", schedule.makespan(), unit(shop), ending.unwrap_or_default())
+        let makespan = schedule.makespan();
+        let length =
+            if measure.is_in_days() { span(shop, makespan.as_f64()) } else { format!("{makespan}{}", unit(shop)) };
+        let ending = shop.clock().map(|_| format!(", ending {}", moment(shop, makespan)));
+        format!("Makespan {length}{}.", ending.unwrap_or_default())
     } else {
-        format!("The objective, {}, is {}.", objective.name().replace('-', " "), number(score.value(), 2))
+        let name = if objective == Objective::Tardiness { tardiness(shop) } else { objective.name() };
+        format!("The objective, {}, is {}.", name.replace('-', " "), measure.show(score.value(), 2))
     };
 
-    let bound = account.bound.value(objective);
-    // No split can do better than 0.
-    let scope = if bound > 0.0 { limits.phrase() } else { limits.on_times().phrase() };
-    if account.bound.is_reached(objective, score) {
-        format!("{value} That is the lower bound, so it is optimal{scope}.")
-    } else if bound > 0.0 {
-        let gap = percent(score.value() / bound - 1.0);
-        format!("{value} That is {gap} above the lower bound, which is {}{scope}.", number(bound, 6))
-    } else {
-        format!("{value} The lower bound is 0.")
+    let is_reached = account.bound.is_reached(objective, score);
+    match telling_bound(account, objective) {
+        Some(_) if is_reached => format!("{value} That is the lower bound, so it is optimal{}.", limits.phrase()),
+        Some(bound) => {
+            let gap = percent(score.value() / bound - 1.0);
+            format!(
+                "{value} That is {gap} above the lower bound, which is {}{}.",
+                measure.show_least(bound, 6),
+                limits.phrase()
+            )
+        }
+        // No split can do better than 0.
+        None if is_reached && score.value() == 0.0 && objective == account.objective() => {
+            format!("{value} That is the lower bound, so it is optimal{}.", limits.on_times().phrase())
+        }
+        None => value,
     }
 }
 
-fn metrics(schedule: &Schedule) -> String {
+/// With weights it is not the sum of the days late, and the reader should know.
+fn tardiness(shop: &Shop) -> &'static str {
+    if shop.products().iter().all(|product| product.weight() == 1.0) { "tardiness" } else { "weighted tardiness" }
+}
+
+fn metrics(schedule: &Schedule, objective: Objective) -> String {
     let shop = schedule.shop();
-    let metric = |metric| number(schedule.metric(metric), 2);
+    let metric = |metric| Measure::of_time(shop).show(schedule.metric(metric), 2);
     let mut text = format!("Mean flow time {}, setup time {}", metric(Metric::MeanFlowTime), metric(Metric::SetupTime));
-    if shop.has_due_dates() {
-        let late = count(schedule.metric(Metric::Late) as usize, "product");
-        text += &format!(", {late} late, tardiness {}", metric(Metric::Tardiness));
+    let warmup = shop.spec().warmup as usize;
+    if shop.has_due_dates() && (objective != Objective::Tardiness || warmup > 0) {
+        text += &format!(", {} {}", tardiness(shop), metric(Metric::Tardiness));
     }
-    if shop.spec().warmup > 0 {
-        text += &format!(", after a warm-up of {}", count(shop.spec().warmup as usize, "product"));
+    if warmup > 0 {
+        text += &format!(", after a warm-up of {}", count(warmup, "product"));
     }
     text + "."
 }

@@ -6,7 +6,8 @@
 use lotstream_engine::{Objective, Schedule};
 use lotstream_optimizers::Outcome;
 
-use crate::words::{number, percent};
+use super::measure::{Measure, rounded_down};
+use crate::words::percent;
 
 /// What a run of the same method found on whole lots.
 #[derive(Clone, Copy, Debug)]
@@ -52,16 +53,13 @@ impl Gain {
         self.amount / self.over
     }
 
-    fn sentence(self) -> String {
-        // What is promised as a least is never rounded up. The slack is for errors of floating point.
-        let shown = |value: f64, decimals: i32| {
-            let scale = 10_f64.powi(decimals);
-            if self.basis == Basis::Bound { (value * scale + 1e-6).floor() / scale } else { value }
-        };
+    fn sentence(self, measure: Measure<'_>) -> String {
+        let is_least = self.basis == Basis::Bound;
         let decimals = if self.amount < 0.01 { 6 } else { 2 };
-        let amount = number(shown(self.amount, decimals), decimals as usize);
-        let share = percent(shown(self.share(), 3));
-        let over = number(self.over, decimals as usize);
+        let show = |value| if is_least { measure.show_least(value, decimals) } else { measure.show(value, decimals) };
+        let amount = show(self.amount);
+        let share = percent(if is_least { rounded_down(self.share(), 3) } else { self.share() });
+        let over = show(self.over);
         match self.basis {
             Basis::Optimal => {
                 format!("Splitting gains {amount} ({share}) over the best possible with no splitting, {over}.")
@@ -101,10 +99,11 @@ impl Unsplit {
     }
 
     pub(crate) fn sentence(&self, schedule: &Schedule, objective: Objective) -> String {
+        let measure = Measure::of(schedule.shop(), objective);
         match self.gain(schedule, objective) {
-            Some(gain) => gain.sentence(),
+            Some(gain) => gain.sentence(measure),
             None if self.found <= schedule.score(objective).value() => {
-                format!("No gain from splitting was found: a plan without it reaches {}.", number(self.found, 2))
+                format!("No gain from splitting was found: a plan without it reaches {}.", measure.show(self.found, 2))
             }
             None => "Whether splitting pays is not shown: to compare, run this again with `--lots none`.".to_owned(),
         }

@@ -1,99 +1,101 @@
 //! A schedule as spreadsheets.
 
 use lotstream_engine::internal::Feature;
-use lotstream_engine::{Job, Operation, Schedule, Time};
+use lotstream_engine::{Job, Operation, OperationId, Schedule};
 use lotstream_scenarios::WriteError;
 use lotstream_scenarios::internal::{self as export, Entry, Export};
 
+use super::account::Account;
+use super::planner_sheets::{self, moment};
 use crate::words::job_name;
 
-/// A real date where the shop has a clock.
-fn moment(schedule: &Schedule, time: Time) -> Entry {
-    schedule.shop().clock().and_then(|clock| clock.date(time)).map_or(Entry::Time(time), Entry::Date)
+/// The table of operations. It has `step_name` only where steps have names, and `arrival` only where products repeat.
+struct Operations<'a> {
+    schedule: &'a Schedule,
+    has_step_names: bool,
+    has_arrivals: bool,
 }
 
-const OPERATION_COLUMNS: [&str; 13] = [
-    "product",
-    "part",
-    "sublot",
-    "step",
-    "quantity",
-    "machine",
-    "unit",
-    "setup_start",
-    "start",
-    "end",
-    "setup_time",
-    "run_time",
-    "arrival",
-];
+impl<'a> Operations<'a> {
+    fn of(schedule: &'a Schedule) -> Operations<'a> {
+        let shop = schedule.shop();
+        let is_named = |id: OperationId| shop.parts()[id.part].step_name(id.step).is_some();
+        Operations {
+            schedule,
+            has_step_names: schedule.operations().iter().any(|operation| is_named(operation.id())),
+            has_arrivals: shop.uses(Feature::Arrivals),
+        }
+    }
 
-/// The last column is there only where products repeat.
-fn operation_columns(schedule: &Schedule) -> &'static [&'static str] {
-    let repeats = schedule.shop().uses(Feature::Arrivals);
-    &OPERATION_COLUMNS[..OPERATION_COLUMNS.len() - usize::from(!repeats)]
-}
+    fn columns(&self) -> Vec<&'static str> {
+        let mut columns = vec!["product", "part", "sublot", "step"];
+        columns.extend(self.has_step_names.then_some("step_name"));
+        columns.extend(["quantity", "machine", "unit", "setup_start", "start", "end", "setup_time", "run_time"]);
+        columns.extend(self.has_arrivals.then_some("arrival"));
+        columns
+    }
 
-fn operation_row(schedule: &Schedule, operation: &Operation, columns: usize) -> Vec<Entry> {
-    let shop = schedule.shop();
-    let id = operation.id();
-    let job = &schedule.jobs()[id.job];
-    let mut row = vec![
-        shop.products()[job.product].name().into(),
-        shop.parts()[id.part].name().into(),
-        (id.sublot + 1).into(),
-        (id.step + 1).into(),
-        operation.quantity().into(),
-        shop.machines()[operation.machine()].name().into(),
-        (operation.unit() + 1).into(),
-        moment(schedule, operation.setup_start()),
-        moment(schedule, operation.start()),
-        moment(schedule, operation.end()),
-        operation.setup_time().into(),
-        operation.run_time().into(),
-        job.arrival.map(|arrival| arrival + 1).into(),
-    ];
-    row.truncate(columns);
-    row
+    fn row(&self, operation: &Operation) -> Vec<Entry> {
+        let shop = self.schedule.shop();
+        let id = operation.id();
+        let job = &self.schedule.jobs()[id.job];
+        let part = &shop.parts()[id.part];
+        let mut row = vec![
+            shop.products()[job.product].name().into(),
+            part.name().into(),
+            (id.sublot + 1).into(),
+            (id.step + 1).into(),
+        ];
+        row.extend(self.has_step_names.then(|| part.step_name(id.step).into()));
+        row.extend([
+            operation.quantity().into(),
+            shop.machines()[operation.machine()].name().into(),
+            (operation.unit() + 1).into(),
+            moment(shop, operation.setup_start()),
+            moment(shop, operation.start()),
+            moment(shop, operation.end()),
+            operation.setup_time().into(),
+            operation.run_time().into(),
+        ]);
+        row.extend(self.has_arrivals.then(|| job.arrival.map(|arrival| arrival + 1).into()));
+        row
+    }
 }
 
 pub(crate) fn delimited(schedule: &Schedule, separator: u8) -> Vec<u8> {
-    let columns = operation_columns(schedule);
-    export::delimited(
-        columns,
-        schedule.operations().iter().map(|operation| operation_row(schedule, operation, columns.len())),
-        separator,
-    )
+    let operations = Operations::of(schedule);
+    let rows = schedule.operations().iter().map(|operation| operations.row(operation));
+    export::delimited(&operations.columns(), rows, separator)
 }
 
-pub(crate) fn workbook(schedule: &Schedule) -> Result<Vec<u8>, WriteError> {
+pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
+    let schedule = &account.schedule;
     Export::check_rows(schedule.operations().len() as u64, "operations")?;
     let shop = schedule.shop();
-    let columns = operation_columns(schedule);
-    let table = |name: &str| Export { name: name.to_owned(), columns: columns.to_vec(), rows: Vec::new() };
+    let operations = Operations::of(schedule);
+    let table = |name: &str| Export { name: name.to_owned(), columns: operations.columns(), rows: Vec::new() };
     let mut all = table("Operations");
     let mut work_lists: Vec<Export> = shop.machines().iter().map(|machine| table(machine.name())).collect();
     for operation in schedule.operations() {
-        all.rows.push(operation_row(schedule, operation, columns.len()));
+        all.rows.push(operations.row(operation));
         work_lists[operation.machine()].rows.extend(all.rows.last().cloned());
     }
     let product = |job: &Job| {
         vec![
             job_name(shop, job).as_str().into(),
-            moment(schedule, job.release),
-            moment(schedule, job.kitted),
+            moment(shop, job.release),
+            moment(shop, job.kitted),
             shop.parts()[job.waited_for].name().into(),
-            moment(schedule, job.completed),
-            job.due.map(|due| moment(schedule, due)).into(),
+            moment(shop, job.completed),
+            job.due.map(|due| moment(shop, due)).into(),
             job.lateness().into(),
         ]
     };
     let columns = vec!["product", "release", "kitted", "waited_for", "completed", "due", "lateness"];
     let products = Export { name: "Products".to_owned(), columns, rows: schedule.jobs().iter().map(product).collect() };
-    export::workbook(
-        &[all, products]
-            .into_iter()
-            .chain(work_lists.into_iter().filter(|list| !list.rows.is_empty()))
-            .collect::<Vec<_>>(),
-    )
+    let mut sheets = vec![all, products];
+    sheets.extend(work_lists.into_iter().filter(|list| !list.rows.is_empty()));
+    // These come last, so that a program finds each work list where it was, and by the name that it had.
+    sheets.extend(planner_sheets::sheets(account));
+    export::workbook(&sheets)
 }

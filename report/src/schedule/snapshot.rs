@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use lotstream_engine::{Job, Operation, Schedule};
+use lotstream_engine::{Operation, Schedule, Shop};
 use lotstream_scenarios::internal::printable;
 use similar::TextDiff;
 
@@ -26,42 +26,47 @@ fn name(name: &str) -> String {
 /// its operation does. The same schedule gives the same text in every release.
 pub fn snapshot(schedule: &Schedule) -> String {
     let shop = schedule.shop();
-    let job_name = |job: &Job| {
-        name(shop.products()[job.product].name())
-            + &job.arrival.map_or(String::new(), |arrival| format!("#{}", arrival + 1))
-    };
     let mut operations: Vec<&Operation> = schedule.operations().iter().collect();
     operations.sort_unstable_by_key(|operation| operation.id());
+    let mut operations = operations.into_iter().peekable();
 
     let mut text = format!("{HEADER}{FORMAT}\nscenario {}\nmakespan {}\n", name(shop.name()), schedule.makespan());
-    for of_job in operations.chunk_by(|a, b| a.id().job == b.id().job) {
-        let job = &schedule.jobs()[of_job[0].id().job];
-        let product = job_name(job);
+    for (index, job) in schedule.jobs().iter().enumerate() {
+        let product = &shop.products()[job.product];
+        let job_name = name(product.name()) + &job.arrival.map_or(String::new(), |arrival| format!("#{}", arrival + 1));
         // Writing to a string cannot fail.
-        let _ = writeln!(text, "\n{product}: kitted {}, completed {}", job.kitted, job.completed);
-        for operation in of_job {
-            let id = operation.id();
-            let machine = &shop.machines()[operation.machine()];
-            let unit = if machine.count() > 1 { format!("#{}", operation.unit() + 1) } else { String::new() };
-            let setup = if operation.setup_start() < operation.start() {
-                format!(", setup {}", operation.setup_start())
-            } else {
-                String::new()
-            };
-            let part = name(shop.parts()[id.part].name());
-            let machine = name(machine.name());
-            let quantity = operation.quantity();
-            let sublot = id.sublot + 1;
-            let step = id.step + 1;
-            let start = operation.start();
-            let end = operation.end();
-            let _ = writeln!(
-                text,
-                "{product}/{part} sublot {sublot} step {step}: {quantity} on {machine}{unit}{setup}, run {start} to {end}"
-            );
+        let _ = writeln!(text, "\n{job_name}: kitted {}, completed {}", job.kitted, job.completed);
+        for part in shop.parts()[product.parts()].iter().filter(|part| part.step_count() == 0) {
+            let there = part.release().max(job.release);
+            let _ = writeln!(text, "{job_name}/{}: {} there at {there}", name(part.name()), part.quantity());
+        }
+        while let Some(operation) = operations.next_if(|operation| operation.id().job == index) {
+            let _ = writeln!(text, "{job_name}/{}", line(shop, operation));
         }
     }
     text
+}
+
+/// What follows the name of an operation's job.
+fn line(shop: &Shop, operation: &Operation) -> String {
+    let id = operation.id();
+    let part = &shop.parts()[id.part];
+    let step_name = part.step_name(id.step).map_or(String::new(), |step| format!(" ({})", name(step)));
+    let machine = &shop.machines()[operation.machine()];
+    let unit = if machine.count() > 1 { format!("#{}", operation.unit() + 1) } else { String::new() };
+    let setup = if operation.setup_start() < operation.start() {
+        format!(", setup {}", operation.setup_start())
+    } else {
+        String::new()
+    };
+    let part = name(part.name());
+    let machine = name(machine.name());
+    let quantity = operation.quantity();
+    let sublot = id.sublot + 1;
+    let step = id.step + 1;
+    let start = operation.start();
+    let end = operation.end();
+    format!("{part} sublot {sublot} step {step}{step_name}: {quantity} on {machine}{unit}{setup}, run {start} to {end}")
 }
 
 /// `Err` with a stored snapshot's format if that is newer than this release's.

@@ -2,13 +2,18 @@
 
 use lotstream_engine::{Cause, Job, Link, Schedule, Time};
 
+use super::measure::Measure;
 use crate::page::Table;
-use crate::words::{self, count, job_name, moment, operation_name, percent, unit_name};
+use crate::words::{
+    self, count, deadline, job_name, job_noun, moment, operation_name, percent, signed_span, unit_name,
+};
 
-/// `None` where every part is a single piece.
+/// Of the parts that are made. `None` where each of those is a single piece.
 pub(crate) fn splits(schedule: &Schedule, most: usize) -> Option<Table> {
     let shop = schedule.shop();
-    let rows = shop.parts().iter().zip(schedule.splits().iter()).map(|(part, sizes)| {
+    let made: Vec<_> =
+        shop.parts().iter().zip(schedule.splits().iter()).filter(|(part, _)| part.step_count() > 0).collect();
+    let rows = made.iter().map(|(part, sizes)| {
         vec![
             shop.products()[part.product()].name().to_owned(),
             part.name().to_owned(),
@@ -17,10 +22,8 @@ pub(crate) fn splits(schedule: &Schedule, most: usize) -> Option<Table> {
             words::sizes(sizes),
         ]
     });
-    shop.parts()
-        .iter()
-        .any(|part| part.quantity() > 1)
-        .then(|| Table::at_most(most, &["product", "part", ">quantity", ">sublots", "sizes"], rows))
+    let headers = [job_noun(shop), "part", ">quantity", ">sublots", "sizes"];
+    made.iter().any(|(part, _)| part.quantity() > 1).then(|| Table::at_most(most, &headers, rows))
 }
 
 pub(crate) fn products(schedule: &Schedule, most: usize) -> Table {
@@ -33,13 +36,13 @@ pub(crate) fn products(schedule: &Schedule, most: usize) -> Table {
             moment(shop, job.kitted),
             shop.parts()[job.waited_for].name().to_owned(),
             moment(shop, job.completed),
-            job.due.map_or(String::new(), |due| moment(shop, due)),
-            job.lateness().map_or(String::new(), |late| format!("{}{late}", if late > Time::ZERO { "+" } else { "" })),
+            job.due.map_or(String::new(), |due| deadline(shop, due)),
+            job.lateness().map_or(String::new(), |late| signed_span(shop, late)),
         ]
     };
     Table::at_most(
         most,
-        &["product", ">released", ">kitted", "waited for", ">completed", ">due", ">lateness"],
+        &[job_noun(shop), ">released", ">kitted", "waited for", ">completed", ">due", ">lateness"],
         schedule.jobs().iter().map(row),
     )
     .pruned()
@@ -56,7 +59,7 @@ pub(crate) fn machines(schedule: &Schedule, most: usize) -> Table {
         vec![
             machine.name().to_owned(),
             only_if(machine.count() > 1, machine.count().to_string()),
-            only_if(any_closed, load.open.to_string()),
+            only_if(any_closed, Measure::of_time(schedule.shop()).show(load.open.as_f64(), 6)),
             share(load.run),
             share(load.setup),
             only_if(any_broken, share(load.broken)),
@@ -101,6 +104,11 @@ fn describe(schedule: &Schedule, links: &[Link]) -> String {
         Cause::Closed(index) => format!("wait until {} is open and working", place(index)),
         Cause::Release(job) => format!("wait for the release of {}", job_name(shop, &schedule.jobs()[job])),
         Cause::Assembly(job) => format!("assembly of {}", job_name(shop, &schedule.jobs()[job])),
+        Cause::Material(part) => {
+            let part = &shop.parts()[part];
+            let what = if part.step_count() == 0 { "the arrival" } else { "the material" };
+            format!("wait for {what} of {}/{}", shop.products()[part.product()].name(), part.name())
+        }
         _ => "wait".to_owned(),
     }
 }

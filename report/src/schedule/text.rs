@@ -1,29 +1,79 @@
 //! A schedule in the terminal.
 
 use super::account::Account;
-use super::findings::{how, sentences};
 use super::tables::{critical_path, machines, products, splits};
+use super::{due_dates, findings};
+use crate::analysis::Lateness;
 use crate::gantt;
 use crate::page::{Page, Terminal};
 
 /// More would push the figures off the screen.
 const TERMINAL_ROWS: usize = 40;
 const TERMINAL_LINKS: usize = 16;
+const MOST_ORDERS_IN_FULL: usize = 20;
+const LATEST_ORDERS: usize = 10;
+const BOTTLENECKS: usize = 5;
 
 pub(crate) fn write(account: &Account, terminal: Terminal) -> String {
     let schedule = &account.schedule;
-    let mut page = Page::new(&format!("{}: {}", schedule.shop().name(), how(account)));
-    for finding in sentences(account) {
-        page.text(&finding);
+    let shop = schedule.shop();
+    let mut page = Page::new(&format!("{}: {}", shop.name(), findings::how(account)));
+    let lateness = shop.has_due_dates().then(|| Lateness::new(schedule));
+    let mut sentences = Vec::new();
+    if let Some(lateness) = &lateness {
+        sentences.extend(due_dates::warning(account, lateness));
+        sentences.extend(due_dates::sentences(schedule, lateness));
+    }
+    for sentence in sentences.into_iter().chain(findings::sentences(account)) {
+        page.text(&sentence);
+    }
+    match &lateness {
+        Some(lateness) if schedule.jobs().len() > MOST_ORDERS_IN_FULL => in_brief(page, account, lateness, terminal),
+        _ => in_full(page, account, lateness.as_ref(), terminal),
+    }
+}
+
+fn add_late_orders(page: &mut Page, account: &Account, lateness: &Lateness, most: usize) {
+    if !lateness.late.is_empty() {
+        page.heading("Late orders, and where their time goes");
+        page.table(due_dates::late_orders(&account.schedule, lateness, most));
+    }
+}
+
+fn in_full(mut page: Page, account: &Account, lateness: Option<&Lateness>, terminal: Terminal) -> String {
+    let schedule = &account.schedule;
+    if let Some(lateness) = lateness {
+        add_late_orders(&mut page, account, lateness, TERMINAL_ROWS);
+        page.heading("Orders").table(products(schedule, TERMINAL_ROWS));
+    }
+    for (heading, table) in account.supplies.tables(schedule.shop(), TERMINAL_LINKS) {
+        page.heading(heading).table(table);
     }
     if let Some(splits) = splits(schedule, TERMINAL_ROWS) {
         page.heading("Splits").table(splits);
     }
-    page.heading("Products").table(products(schedule, TERMINAL_ROWS));
+    if lateness.is_none() {
+        page.heading("Products").table(products(schedule, TERMINAL_ROWS));
+    }
     page.heading("Machines, as shares of their open time").table(machines(schedule, TERMINAL_ROWS));
     if account.optimization.is_none() {
         page.heading("Critical path: what sets the makespan").table(critical_path(schedule, TERMINAL_LINKS));
     }
     page.heading("Gantt chart");
     page.for_terminal(terminal) + &gantt::text(schedule, terminal, TERMINAL_ROWS)
+}
+
+/// For so many orders that a list of them or a Gantt chart would say nothing. It fits on one screen.
+fn in_brief(mut page: Page, account: &Account, lateness: &Lateness, terminal: Terminal) -> String {
+    let schedule = &account.schedule;
+    if let Some(sentence) = account.supplies.sentence() {
+        page.text(&sentence);
+    }
+    page.text("`-o plan.html` shows every order, its splits and its chain in a Gantt chart.");
+    add_late_orders(&mut page, account, lateness, LATEST_ORDERS);
+    page.heading("Bottlenecks").table(due_dates::bottlenecks(schedule, lateness, BOTTLENECKS));
+    let machines: Vec<usize> = lateness.bottlenecks.iter().take(BOTTLENECKS).map(|row| row.machine).collect();
+    let (heading, chart) = gantt::load_chart(schedule, &machines, terminal);
+    page.heading(&heading);
+    page.for_terminal(terminal) + &chart
 }

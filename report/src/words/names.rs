@@ -7,6 +7,11 @@ pub(crate) fn metric_title(metric: Metric) -> String {
     metric.name().trim_start_matches("mean_").replace('_', " ")
 }
 
+/// What is due is an order to a planner.
+pub(crate) fn job_noun(shop: &Shop) -> &'static str {
+    if shop.has_due_dates() { "order" } else { "product" }
+}
+
 /// `pump`, or `pump#3` for the third arrival.
 pub(crate) fn job_label(shop: &Shop, product: usize, arrival: Option<usize>) -> String {
     let name = printable(shop.products()[product].name());
@@ -26,7 +31,8 @@ pub(crate) fn arrival_of(shop: &Shop, product: usize, job: usize) -> Option<usiz
 pub(crate) fn operation_name(shop: &Shop, id: OperationId) -> String {
     let part = &shop.parts()[id.part];
     let job = job_label(shop, part.product(), arrival_of(shop, part.product(), id.job));
-    format!("{job}/{} sublot {} step {}", printable(part.name()), id.sublot + 1, id.step + 1)
+    let step_name = part.step_name(id.step).map_or(String::new(), |name| format!(" ({})", printable(name)));
+    format!("{job}/{} sublot {} step {}{step_name}", printable(part.name()), id.sublot + 1, id.step + 1)
 }
 
 /// `lathe`, or `lathe 2` in a group.

@@ -1,7 +1,4 @@
-//! Numbers and times.
-
-use lotstream_engine::{Shop, Time};
-use lotstream_scenarios::internal::show_date;
+//! Numbers and lists.
 
 /// A statistic, with at most so many decimals and no trailing zeros.
 pub fn number(value: f64, decimals: usize) -> String {
@@ -19,19 +16,25 @@ pub(crate) fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share + 0.0)
 }
 
+/// Says 0% and 100% only where they are true.
+pub(crate) fn whole_percent(share: f64) -> String {
+    match 100.0 * share {
+        share if share > 0.0 && share < 0.5 => "<1%".to_owned(),
+        share if (99.5..99.999).contains(&share) => ">99%".to_owned(),
+        share => format!("{:.0}%", share + 0.0),
+    }
+}
+
+/// `a, b and c`, or `None` for no items.
+pub(crate) fn list(items: impl Iterator<Item = String>) -> Option<String> {
+    let mut items: Vec<String> = items.collect();
+    let last = items.pop()?;
+    Some(if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) })
+}
+
 /// `1 part` or `3 parts`.
 pub fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A date if the shop has a clock, and else a number.
-pub(crate) fn moment(shop: &Shop, time: Time) -> String {
-    shop.clock().and_then(|clock| clock.date(time)).map_or_else(|| time.to_string(), show_date)
-}
-
-/// The unit after a duration, if the shop has one.
-pub(crate) fn unit(shop: &Shop) -> String {
-    shop.clock().map_or(String::new(), |clock| format!(" {}", clock.unit().name().to_lowercase()))
 }
 
 /// `5 + 5 + 6`, or `12 × 5 + 6` where that is shorter.

@@ -64,7 +64,7 @@ impl Run {
         self.trace.write(context, &mut simulator, &*rule, &outputs.take("jsonl"))?;
         let schedule = simulator.simulate(&*rule).schedule();
         drop(simulator);
-        let report = Report::new(schedule).by_rule(&self.rule, context.shared.seed);
+        let report = Report::new(schedule).for_scenario(&scenario).by_rule(&self.rule, context.shared.seed);
         outputs.deliver_schedule(&scenario, &report)?;
         self.snapshot.as_deref().map_or(Ok(()), |path| snapshot::compare(context, path, self.update, report.schedule()))
     }

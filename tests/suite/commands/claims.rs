@@ -72,7 +72,7 @@ fn optimal_names_the_default_cap_but_not_the_scenarios_own() {
     let desk = Desk::new();
     desk.put("capped.ron", one_batch(""));
     let text = said(&desk, "optimize capped.ron --iterations 5000 -o plan.html -o plan.json");
-    for shown in [text, desk.text("plan.html")] {
+    for shown in [text, desk.text("plan.html").replace("<code>", "`").replace("</code>", "`")] {
         assert_mentions(
             &shown,
             &["Makespan 100.", "optimal within the default cap of 10 sublots.", "1 part with no `max_sublots`"],

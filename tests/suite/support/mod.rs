@@ -1,3 +1,4 @@
+mod plant;
 mod property;
 pub mod random_shop;
 
@@ -5,6 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use lotstream::*;
+pub use plant::plant_of_orders;
 pub use property::{Drawn, Switches, WithFeature, draw, for_all, for_each_part, seeded};
 pub use random_shop::{Mix, random_shop, shops, shops_of_any_mix};
 use serde_json::Value;
