@@ -50,10 +50,11 @@ pub use command_line::command_line;
 /// The date library whose civil dates appear in [`spec`] and [`Clock`].
 pub use jiff;
 pub use lotstream_engine::{
-    Alternative, Breach, Candidate, Cause, Chance, Clock, Decision, Distribution, Event, Floor, Job, Link, Load,
-    LowerBound, Machine, Metric, Moment, Objective, Observer, Operation, OperationId, ParseTimeError, Part, Plan,
-    Priority, Problem, Product, Ranking, ReplayError, Routing, Rule, Run, Schedule, Score, Shop, ShopError, Simulator,
-    Split, SplitError, Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, spec,
+    Alternative, Batch, Booking, Breach, BrokenLimit, Candidate, Cause, Chance, Clock, Deadlock, Decision,
+    Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Metric, Moment, Objective, Observer, Operation,
+    OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, ReplayError, Resource, ResourceLoad,
+    Routing, Rule, Run, Schedule, Score, Shop, ShopError, Simulator, Split, SplitError, Splits, Status, Time, TimeUnit,
+    Turn, UnknownName, Violation, Wait, WaitReason, spec,
 };
 pub use lotstream_optimizers::{
     Bilevel, Budget, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer, Outcome, Sample, Search, Stop, Task,

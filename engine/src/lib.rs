@@ -24,6 +24,7 @@
 //! ```
 
 mod bound;
+mod checked;
 mod constraints;
 mod model;
 mod schedule;
@@ -32,6 +33,7 @@ mod simulator;
 mod verify;
 
 pub use bound::LowerBound;
+pub use constraints::resources::Resource;
 pub use model::chance::Chance;
 pub use model::clock::{Clock, Moment, TimeUnit};
 pub use model::distribution::Distribution;
@@ -42,7 +44,9 @@ pub use model::spec;
 pub use model::split::{Split, SplitError};
 pub use model::time::{ParseTimeError, Time};
 pub use schedule::critical::{Cause, Link};
-pub use schedule::metrics::{Load, Metric};
+pub use schedule::extras::{Booking, BrokenLimit, Deadlock, Wait, WaitReason};
+pub use schedule::loads::{Batch, Load, ResourceLoad};
+pub use schedule::metrics::Metric;
 pub use schedule::record::{Job, Operation, Schedule};
 pub use shop::machine::Machine;
 pub use shop::part::Part;
@@ -64,14 +68,17 @@ pub use verify::violation::{Breach, Violation};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bound::grid::grid;
+    pub use crate::constraints::resources::{Need as ResourceNeed, Needs};
     pub use crate::constraints::setups::SetupClass;
+    pub use crate::model::amount::Amount;
     pub use crate::model::ids::*;
+    pub use crate::model::operation::{Joining, Manner};
     pub use crate::model::problem::{Hop, Place, suggest};
     pub use crate::model::split::even_sizes;
     pub use crate::schedule::placement::{Holdup, Placement};
     pub use crate::shop::checks::{MAX_DEPTH, MAX_OPERATIONS};
     pub use crate::shop::features::{Feature, Features};
-    pub use crate::shop::step::{Choice, Step};
+    pub use crate::shop::step::{Binding, Choice, Commitment, Step, Terms};
     pub use crate::shop::tables::Tables;
     pub use crate::simulator::rows::{JobRow, Kit, Lot, Need, Sublot};
     pub use crate::simulator::state::Layout;

@@ -14,6 +14,7 @@ mod formulas;
 mod limits;
 mod optimizers;
 mod outputs;
+mod plant;
 mod properties;
 mod real_shops;
 mod reference;

@@ -9,13 +9,15 @@
 use super::runs::{RunTimes, Runs};
 use super::setups::UnavoidableSetups;
 use crate::constraints::calendar::Calendar;
+use crate::model::amount::Amount;
 use crate::model::chance::Chance;
-use crate::model::ids::{JobId, PartId, StepId, Table};
+use crate::model::ids::{JobId, PartId, ResourceId, StepId, Table};
 use crate::model::objective::Completion;
-use crate::model::spec::Kitting;
+use crate::model::spec::{During, Kitting};
 use crate::model::time::Time;
 use crate::shop::product::Product;
 use crate::shop::splits::Splits;
+use crate::shop::step::{Binding, Choice};
 use crate::shop::tables::Tables;
 
 /// All sublots of one lot at one step.
@@ -25,10 +27,24 @@ pub(super) struct Block {
     pub step: StepId,
     /// No sublot arrives before this.
     pub head: Time,
+    /// The same, if its step were not pinned.
+    pub unpinned_head: Time,
     /// The least setup and run time that it takes in all.
     pub work: Time,
     /// After any of its operations, at least this long passes until the product is complete.
     pub tail: Time,
+}
+
+/// The least that a block takes of some resources, whichever of its machines it runs on.
+pub(super) struct Demand<'a> {
+    /// Its position among the blocks.
+    pub block: usize,
+    /// The pools that can meet it.
+    pub options: &'a [ResourceId],
+    pub amount: Amount,
+    pub time: Time,
+    /// The run that is left when it lets go.
+    pub run_after: Time,
 }
 
 /// The earliest that a lot's sublots can have reached one point of its route.
@@ -74,6 +90,10 @@ impl Front {
         Front { last: self.last.max(self.largest).max(all_done), ..self }
     }
 
+    fn no_sooner_than(self, time: Time) -> Front {
+        Front { first: self.first.max(time), largest: self.largest.max(time), last: self.last.max(time) }
+    }
+
     fn delayed(self, delay: Time) -> Front {
         Front { first: self.first + delay, largest: self.largest + delay, last: self.last + delay }
     }
@@ -107,8 +127,9 @@ struct Reach {
 }
 
 /// The blocks of all lots, job by job, and the earliest that each job can be complete.
-pub(super) struct Derived {
+pub(super) struct Derived<'a> {
     pub blocks: Vec<Block>,
+    pub demands: Vec<Demand<'a>>,
     pub jobs: Vec<Completion>,
 }
 
@@ -119,16 +140,18 @@ struct Deriver<'a> {
     /// Those of the job at hand.
     reaches: Table<PartId, Reach>,
     blocks: Vec<Block>,
+    demands: Vec<Demand<'a>>,
 }
 
 /// Without `splits`, it holds for every split that an optimizer may choose.
-pub(super) fn derive(shop: &Tables, splits: Option<&Splits>, chance: Option<Chance>) -> Derived {
+pub(super) fn derive<'a>(shop: &'a Tables, splits: Option<&'a Splits>, chance: Option<Chance>) -> Derived<'a> {
     let mut deriver = Deriver {
         shop,
         run_times: RunTimes { shop, splits, chance },
         setups: UnavoidableSetups::new(shop),
         reaches: vec![Reach::default(); shop.parts.len()].into(),
         blocks: Vec::new(),
+        demands: Vec::new(),
     };
     let mut jobs = Vec::new();
     for (id, product) in shop.products.entries() {
@@ -137,7 +160,7 @@ pub(super) fn derive(shop: &Tables, splits: Option<&Splits>, chance: Option<Chan
             jobs.push(Completion { release, due: product.due_if_released(release), weight: product.weight, completed });
         }
     }
-    Derived { blocks: deriver.blocks, jobs }
+    Derived { blocks: deriver.blocks, demands: deriver.demands, jobs }
 }
 
 impl Deriver<'_> {
@@ -165,10 +188,12 @@ impl Deriver<'_> {
                 some_of_each.max(sources.iter().map(|reach| reach.first_delivered).min().unwrap_or_default());
             whole_kit = sources.iter().map(|reach| reach.all_delivered).fold(whole_kit, Time::max);
         }
-        let waits_for_all = part.kitting == Kitting::Whole || self.run_times.is_unsplit(id);
+        let waits_for_all = part.kitting == Kitting::Whole || self.run_times.is_unsplit(id) && part.is_last_portion();
         let mut reach = self.route(job, id, if waits_for_all { whole_kit } else { some_of_each });
         // However it is kitted, its last sublot needs every piece.
-        reach.all_delivered = reach.all_delivered.max(whole_kit + reach.quickest);
+        if part.is_last_portion() {
+            reach.all_delivered = reach.all_delivered.max(whole_kit + reach.quickest);
+        }
         reach
     }
 
@@ -179,10 +204,22 @@ impl Deriver<'_> {
         let mut span = Front::at(Time::ZERO);
         let mut quickest = Time::ZERO;
         for step in self.shop.parts[part].steps.iter() {
+            let unpinned_head = wall.first;
+            if let Binding::Pinned(pin) = self.shop.terms(step).binding {
+                wall = wall.no_sooner_than(self.shop.pins[pin].at);
+            }
+            self.add_demands(job, part, step);
             let passage = self.pass(job, part, step, wall, span);
             quickest += passage.quickest;
             // The tail is the whole route's time, which is added below, less the time up to here.
-            self.blocks.push(Block { job, step, head: wall.first, work: passage.work, tail: Time::ZERO - quickest });
+            self.blocks.push(Block {
+                job,
+                step,
+                head: wall.first,
+                unpinned_head,
+                work: passage.work,
+                tail: Time::ZERO - quickest,
+            });
             let transfer = self.shop.steps[step].transfer.duration();
             quickest += transfer;
             wall = passage.wall.delayed(transfer);
@@ -211,6 +248,7 @@ impl Deriver<'_> {
         let mut least_total = Time::NEVER;
         let mut shortest = Time::NEVER;
         let mut least_on_one_machine = Time::NEVER;
+        let mut quickest_whole = Time::NEVER;
         for choice in choices {
             let setup = self.setups.of(part, step, choice);
             let runs = self.run_times.of(job, part, step, choice);
@@ -220,6 +258,7 @@ impl Deriver<'_> {
             least_total = least_total.min(runs.total);
             shortest = shortest.min(runs.shortest);
             least_on_one_machine = least_on_one_machine.min(setup + runs.total);
+            quickest_whole = quickest_whole.min(setup + runs.shortest);
         }
         // An unsplit lot pays the setup and the run of the same machine.
         let is_unsplit = self.run_times.is_unsplit(part);
@@ -236,7 +275,32 @@ impl Deriver<'_> {
             wall: next_wall.ending_no_sooner_than(calendar.finish(wall.first, busiest_unit)),
             span: next_span.ending_no_sooner_than(span.first + busiest_unit),
             work,
-            quickest: if is_unsplit { least_on_one_machine } else { shortest },
+            quickest: if is_unsplit { quickest_whole } else { shortest },
+        }
+    }
+
+    /// For the block that is added next: each need that the step has on all its machines.
+    fn add_demands(&mut self, job: JobId, part: PartId, step: StepId) {
+        let choices = self.shop.choices_of(&self.shop.steps[step]);
+        for need in self.shop.needs_of(&choices[0]) {
+            if !choices.iter().all(|choice| self.shop.needs_of(choice).contains(need)) {
+                continue;
+            }
+            let least = |time: &dyn Fn(&Choice) -> Time| choices.iter().map(time).min().unwrap_or_default();
+            let setup = least(&|choice| self.setups.of(part, step, choice));
+            let run = least(&|choice| self.run_times.of(job, part, step, choice).total);
+            let (time, run_after) = match need.during {
+                During::All => (setup + run, Time::ZERO),
+                During::Setup => (setup, least(&|choice| self.run_times.of(job, part, step, choice).shortest)),
+                During::Run => (run, Time::ZERO),
+            };
+            self.demands.push(Demand {
+                block: self.blocks.len(),
+                options: &need.options,
+                amount: need.amount,
+                time,
+                run_after,
+            });
         }
     }
 

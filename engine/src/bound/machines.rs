@@ -62,7 +62,7 @@ fn by_sets(shop: &Tables, dedicated: &Table<MachineId, Vec<Block>>, flexible: &B
 
 /// Jackson's preemptive schedule, which always runs the longest tail and so is the best that one
 /// machine can do. Several units count as one machine that is so many times as fast.
-fn preemptive(blocks: &mut [Block], units: usize, calendar: &Calendar) -> Time {
+pub(super) fn preemptive(blocks: &mut [Block], units: usize, calendar: &Calendar) -> Time {
     blocks.sort_unstable_by_key(|block| block.head);
     // The clock runs in open time × units, so that no work is rounded.
     let speed = units as i128;
@@ -100,7 +100,8 @@ fn with_shared_setups(shop: &Tables, machine: &Machine, blocks: &[Block]) -> Tim
     }
     // A flexible step of the same class might pay a shorter setup, or pay it before the first head.
     let has_outsiders = shop.features.has(Feature::Alternatives) && shop.features.has(Feature::SharedSetups);
-    if blocks.is_empty() || has_outsiders {
+    // So might a setup that is done ahead.
+    if blocks.is_empty() || has_outsiders || machine.setup_ahead {
         return Time::ZERO;
     }
     let mut classes: FxHashMap<SetupClass, Usage> = FxHashMap::default();
@@ -109,12 +110,11 @@ fn with_shared_setups(shop: &Tables, machine: &Machine, blocks: &[Block]) -> Tim
         usage.lots += 1;
         usage.least_setup = usage.least_setup.min(step.setup);
     }
-    for (class, time) in machine.changeovers.targets() {
-        if let Some(usage) = classes.get_mut(&class) {
-            usage.least_setup = usage.least_setup.min(time);
-        }
+    for unit in &shop.units[machine.units] {
+        classes.remove(&unit.set_up_for);
     }
-    let setups: Time = classes.values().filter(|usage| usage.lots > 1).map(|usage| usage.least_setup).sum();
+    let shared = classes.iter().filter(|(_, usage)| usage.lots > 1);
+    let setups: Time = shared.map(|(&class, usage)| machine.changeovers.least_setup(class, usage.least_setup)).sum();
     let work = setups + blocks.iter().map(|block| block.work).sum();
     let least = |field: fn(&Block) -> Time| blocks.iter().map(field).min().unwrap_or_default();
     machine.calendar.finish(least(|block| block.head), work.shared_by(machine.count())) + least(|block| block.tail)

@@ -3,14 +3,21 @@
 //! Each step of each lot becomes a *block*: work that cannot begin before its head, and after
 //! which at least its tail must pass. Routes and kits give the heads and tails, and so a bound
 //! for each product. Machines, and sets of alternative machines, then bound the makespan,
-//! and how soon any given number of products can be complete.
+//! and how soon any given number of products can be complete. Resources bound the makespan as machines do.
+//!
+//! Buffers, limits on waiting, unbroken work and frozen orders only ever delay work, so the arguments hold
+//! without them. Loads, setups ahead and initial setups save time, and `runs` and `setups` allow for that.
 
 mod blocks;
 pub mod grid;
 mod machines;
+mod pins;
+mod pools;
 mod ranks;
 mod runs;
 mod setups;
+
+pub(crate) use pins::check_pins;
 
 use crate::model::chance::Chance;
 use crate::model::objective::{Completion, Objective, Score, measure_as_f64};
@@ -37,6 +44,17 @@ const CONSIDERED: Features = Features::of(&[
     Feature::PartReleases,
     Feature::Supplies,
     Feature::SizeLimits,
+    Feature::Portions,
+    Feature::InitialSetups,
+    Feature::Commitments,
+    Feature::TimedPins,
+    Feature::Resources,
+    Feature::RunNeeds,
+    Feature::Buffers,
+    Feature::Batches,
+    Feature::SetupAhead,
+    Feature::MaxWaits,
+    Feature::Unbroken,
 ]);
 
 /// What no schedule of a shop can beat.
@@ -68,7 +86,8 @@ impl LowerBound {
         }
         let derived = blocks::derive(tables, splits, chance);
         let by_jobs = derived.jobs.iter().map(|job| job.completed).max().unwrap_or_default();
-        let mut makespan = by_jobs.max(machines::makespan(tables, &derived.blocks));
+        let mut makespan =
+            by_jobs.max(machines::makespan(tables, &derived.blocks)).max(pools::makespan(tables, &derived));
         if chance.is_none() {
             makespan = round_up(makespan, grid::grid(shop));
         }

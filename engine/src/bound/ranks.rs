@@ -8,7 +8,7 @@ use crate::shop::tables::Tables;
 
 /// For each k, a time before which no k jobs are complete. Whichever they are, each machine has done
 /// their work by then, which is least for its k shortest.
-pub(super) fn earliest(shop: &Tables, Derived { blocks, jobs }: &Derived) -> Vec<Time> {
+pub(super) fn earliest(shop: &Tables, Derived { blocks, jobs, .. }: &Derived<'_>) -> Vec<Time> {
     let mut earliest: Vec<Time> = jobs.iter().map(|job| job.completed).collect();
     earliest.sort_unstable();
     let mut dedicated: Table<MachineId, Vec<&Block>> = vec![Vec::new(); shop.machines.len()].into();

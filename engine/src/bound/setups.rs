@@ -8,46 +8,34 @@ use crate::model::time::Time;
 use crate::shop::step::Choice;
 use crate::shop::tables::Tables;
 
-/// How a class that steps may share is used on one machine.
-struct Usage {
-    steps: u32,
-    /// Into this class, from any other.
-    least_changeover: Time,
-}
-
 pub(super) struct UnavoidableSetups<'a> {
     shop: &'a Tables,
-    shared: FxHashMap<(MachineId, SetupClass), Usage>,
+    /// For each machine and each class that may be shared: how many steps or initial states can leave it set up for that.
+    sources: FxHashMap<(MachineId, SetupClass), u32>,
 }
 
 impl<'a> UnavoidableSetups<'a> {
     pub fn new(shop: &'a Tables) -> UnavoidableSetups<'a> {
-        let mut shared = FxHashMap::default();
-        for step in shop.steps.iter().filter(|step| shop.classes.may_be_shared(step.class)) {
-            for choice in shop.choices_of(step) {
-                let unused = Usage { steps: 0, least_changeover: Time::NEVER };
-                shared.entry((choice.machine, step.class)).or_insert(unused).steps += 1;
-            }
+        let shareable = shop.steps.iter().filter(|step| shop.classes.may_be_shared(step.class));
+        let of_steps =
+            shareable.flat_map(|step| shop.choices_of(step).iter().map(|choice| (choice.machine, step.class)));
+        let initial = shop.units.iter().map(|unit| (unit.machine, unit.set_up_for));
+        let mut sources = FxHashMap::default();
+        for source in of_steps.chain(initial) {
+            *sources.entry(source).or_insert(0) += 1;
         }
-        for (id, machine) in shop.machines.entries() {
-            for (class, time) in machine.changeovers.targets() {
-                if let Some(usage) = shared.get_mut(&(id, class)) {
-                    usage.least_changeover = usage.least_changeover.min(time);
-                }
-            }
-        }
-        UnavoidableSetups { shop, shared }
+        UnavoidableSetups { shop, sources }
     }
 
-    /// The setup that a lot must do after it has arrived: none if another lot may have left the machine set up.
+    /// The setup that a lot must do after it has arrived: none if the machine may be set up by then.
     pub fn of(&self, part: PartId, step: StepId, choice: &Choice) -> Time {
-        if self.shop.products[self.shop.parts[part].product].jobs.len() > 1 {
+        let machine = &self.shop.machines[choice.machine];
+        let class = self.shop.steps[step].class;
+        let repeats = self.shop.products[self.shop.parts[part].product].jobs.len() > 1;
+        let has_other_source = self.sources.get(&(choice.machine, class)).is_some_and(|&sources| sources > 1);
+        if repeats || has_other_source || machine.setup_ahead {
             return Time::ZERO;
         }
-        match self.shared.get(&(choice.machine, self.shop.steps[step].class)) {
-            Some(usage) if usage.steps > 1 => Time::ZERO,
-            Some(usage) => choice.setup.min(usage.least_changeover),
-            None => choice.setup,
-        }
+        machine.changeovers.least_setup(class, choice.setup)
     }
 }

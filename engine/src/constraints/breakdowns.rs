@@ -36,6 +36,11 @@ impl Failures {
         if self.next.from <= time { self.next.to } else { time }
     }
 
+    /// The breakdown that is next, as of the last question.
+    pub fn next(&self) -> Span {
+        self.next
+    }
+
     /// When `work` ends that starts at `time`, an instant at which the unit works.
     pub fn finish(&mut self, mut time: Time, mut work: Time) -> Time {
         self.repaired(time);

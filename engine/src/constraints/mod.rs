@@ -2,7 +2,14 @@
 //!
 //! These files know the model's words and nothing of the shop's tables or the simulator, which call them.
 
+pub mod batches;
 pub mod breakdowns;
+pub mod buffers;
 pub mod calendar;
+pub mod pins;
+pub mod progress;
+pub mod resources;
 pub mod setups;
 pub mod transfer;
+pub mod unbroken;
+pub mod waits;

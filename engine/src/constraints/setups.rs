@@ -33,6 +33,8 @@ pub struct Classes {
     families: Vec<String>,
     /// The classes below this may belong to several steps.
     shared: u32,
+    /// Where work is under way, the portions of a part share all its classes.
+    all_may_be_shared: bool,
 }
 
 impl Classes {
@@ -41,7 +43,7 @@ impl Classes {
     }
 
     pub fn may_be_shared(&self, class: SetupClass) -> bool {
-        class.0 < self.shared
+        self.all_may_be_shared || class.0 < self.shared
     }
 }
 
@@ -55,9 +57,16 @@ pub struct ClassIndex<'a> {
 
 impl<'a> ClassIndex<'a> {
     pub fn new(spec: &'a ShopSpec) -> ClassIndex<'a> {
-        let mut classes = Classes::default();
+        let mut classes =
+            Classes { all_may_be_shared: !spec.progress.is_empty() || !spec.frozen.is_empty(), ..Classes::default() };
         let mut families = FxHashMap::default();
-        for family in spec.every_step().filter_map(|step| step.family.as_deref()) {
+        let initial = spec
+            .machines
+            .iter()
+            .flat_map(|machine| &machine.set_up_for)
+            .map(String::as_str)
+            .filter(|name| !name.is_empty());
+        for family in spec.every_step().filter_map(|step| step.family.as_deref()).chain(initial) {
             families.entry(family).or_insert_with(|| {
                 classes.families.push(family.to_owned());
                 SetupClass(classes.families.len() as u32 - 1)
@@ -88,6 +97,10 @@ impl<'a> ClassIndex<'a> {
         }
     }
 
+    pub fn may_be_shared(&self, class: SetupClass) -> bool {
+        self.classes.may_be_shared(class)
+    }
+
     pub fn into_classes(self) -> Classes {
         self.classes
     }
@@ -98,36 +111,53 @@ const MOST_TABULATED: usize = 64;
 /// Stands in the table where a pair has no entry.
 const NO_ENTRY: Time = Time::from_ticks(-1);
 
-/// A machine's changeover times, by the classes before and after.
+/// In a changeover, it stands for every family, unless a step has a family of that very name.
+const ANY_FAMILY: &str = "*";
+
+/// A changeover's end: one family, or with `None` any.
+type End = Option<SetupClass>;
+
+/// A machine's changeover times, by the families before and after.
+///
+/// An entry for the very pair comes first, then the longer of those that name one of the two, and
+/// then the one that names neither.
 #[derive(Debug, Default)]
 pub struct Changeovers {
-    /// In order.
-    entries: Vec<((SetupClass, SetupClass), Time)>,
-    /// One more than the highest class in any entry.
+    entries: FxHashMap<(End, End), Time>,
+    /// One more than the highest class that any entry applies to.
     classes: usize,
     /// Every pair, if there are few classes.
     table: Vec<Time>,
+    /// The least time of the entries that lead to each end.
+    least_into: FxHashMap<End, Time>,
 }
 
 impl Changeovers {
     pub fn of(machine: &MachineSpec, classes: &ClassIndex<'_>) -> Changeovers {
-        let entries = machine.changeovers.iter();
-        Changeovers::new(
-            entries.map(|entry| ((classes.of_family(&entry.from), classes.of_family(&entry.to)), entry.time)).collect(),
-        )
+        // An entry for a family that nothing has today can never apply.
+        let end = |family: &str| match classes.families.get(family) {
+            None if family == ANY_FAMILY => Some(None),
+            known => known.map(|&class| Some(class)),
+        };
+        let entries =
+            machine.changeovers.iter().filter_map(|entry| Some(((end(&entry.from)?, end(&entry.to)?), entry.time)));
+        Changeovers::new(entries.collect(), classes.families.len())
     }
 
-    fn new(mut entries: Vec<((SetupClass, SetupClass), Time)>) -> Changeovers {
-        entries.sort_unstable();
-        let classes = entries.iter().map(|&((from, to), _)| from.max(to).0 as usize + 1).max().unwrap_or(0);
-        let mut table = Vec::new();
-        if classes <= MOST_TABULATED {
-            table.resize(classes * classes, NO_ENTRY);
-            for &((from, to), time) in &entries {
-                table[from.0 as usize * classes + to.0 as usize] = time;
-            }
+    fn new(entries: FxHashMap<(End, End), Time>, families: usize) -> Changeovers {
+        let reach = |end: End| end.map_or(families, |class| class.0 as usize + 1);
+        let classes = entries.keys().map(|&(from, to)| reach(from).max(reach(to))).max().unwrap_or(0);
+        let mut least_into = FxHashMap::default();
+        for (&(_, to), &time) in &entries {
+            least_into.entry(to).and_modify(|least: &mut Time| *least = time.min(*least)).or_insert(time);
         }
-        Changeovers { entries, classes, table }
+        let mut changeovers = Changeovers { entries, classes, table: Vec::new(), least_into };
+        if classes <= MOST_TABULATED {
+            let all = || (0..classes as u32).map(SetupClass);
+            let pairs = all().flat_map(|from| all().map(move |to| (from, to)));
+            changeovers.table = pairs.map(|(from, to)| changeovers.look_up(from, to).unwrap_or(NO_ENTRY)).collect();
+        }
+        changeovers
     }
 
     #[inline]
@@ -137,40 +167,88 @@ impl Changeovers {
         }
         match self.table.get(from.0 as usize * self.classes + to.0 as usize) {
             Some(&time) => (time != NO_ENTRY).then_some(time),
-            None => {
-                let found = self.entries.binary_search_by_key(&(from, to), |&(pair, _)| pair);
-                found.ok().map(|index| self.entries[index].1)
-            }
+            None => self.look_up(from, to),
         }
     }
 
-    /// Each entry's later class and its time.
-    pub fn targets(&self) -> impl Iterator<Item = (SetupClass, Time)> + '_ {
-        self.entries.iter().map(|&((_, to), time)| (to, time))
+    #[inline(never)]
+    fn look_up(&self, from: SetupClass, to: SetupClass) -> Option<Time> {
+        let entry = |from: End, to: End| self.entries.get(&(from, to)).copied();
+        entry(Some(from), Some(to))
+            .or_else(|| entry(Some(from), None).max(entry(None, Some(to))))
+            .or_else(|| entry(None, None))
     }
 
-    pub fn longest(&self) -> Time {
-        self.targets().map(|(_, time)| time).max().unwrap_or_default()
+    /// No setup for a step of this class is shorter, unless it is shared.
+    pub fn least_setup(&self, class: SetupClass, own: Time) -> Time {
+        let ends = [Some(class), None].into_iter().filter(|_| (class.0 as usize) < self.classes);
+        ends.filter_map(|end| self.least_into.get(&end).copied()).fold(own, Time::min)
+    }
+
+    /// No setup for a step of this class is longer.
+    pub fn longest_setup(&self, class: SetupClass, own: Time) -> Time {
+        let applies = |to: End| (class.0 as usize) < self.classes && to.is_none_or(|to| to == class);
+        self.entries.iter().filter(|&(&(_, to), _)| applies(to)).map(|(_, &time)| time).fold(own, Time::max)
+    }
+
+    pub fn times(&self) -> impl Iterator<Item = Time> + '_ {
+        self.entries.values().copied()
+    }
+}
+
+pub fn check_set_up_for(review: &mut Review<'_>, at: impl At, machine: &MachineSpec, families: &BTreeSet<&str>) {
+    if machine.set_up_for.len() > 1 && machine.set_up_for.len() != machine.count as usize {
+        let cause = format!(
+            "`set_up_for` lists {} families, but `{}` has {} units",
+            machine.set_up_for.len(),
+            machine.name,
+            machine.count
+        );
+        review.report(at().field("set_up_for"), cause, "give one for all units, or one for each, with \"\" for none");
+    }
+    let has_changeover = |family: &str| machine.changeovers.iter().any(|entry| entry.from == family);
+    for family in machine
+        .set_up_for
+        .iter()
+        .filter(|family| !family.is_empty() && !families.contains(family.as_str()) && !has_changeover(family))
+    {
+        review.note_with(at().field("set_up_for"), || {
+            let cause =
+                format!("`{}` is set up for `{family}`, which no step has, so that saves no setup", machine.name);
+            (cause, format!("if it should, {}", suggest(family, families.iter().copied())))
+        });
     }
 }
 
 /// `families` are those that some step has.
 pub fn check_changeovers(review: &mut Review<'_>, at: impl At, machine: &MachineSpec, families: &BTreeSet<&str>) {
+    // A changeover table outlives the orders of one day, which need not have every family.
+    let has_orders = !machine.changeovers.is_empty() && review.spec.every_part().any(|part| part.item.is_some());
     let mut pairs = FxHashSet::default();
     for (index, changeover) in machine.changeovers.iter().enumerate() {
         let at = || at().item("changeovers", index);
         let (from, to) = (changeover.from.as_str(), changeover.to.as_str());
         for (field, family) in [("from", from), ("to", to)] {
-            if !families.contains(family) && !review.is_full() {
-                let remedy = match families.is_empty() {
-                    true => "give the steps a `family`, or remove the changeover".to_owned(),
-                    false => suggest(family, families.iter().copied()),
-                };
-                review.report(at().field(field), format!("no step has the family `{family}`"), remedy);
+            if families.contains(family) || family == ANY_FAMILY || machine.set_up_for.iter().any(|name| name == family)
+            {
+                continue;
+            }
+            let words = || match families.is_empty() {
+                true => (
+                    format!("no step has the family `{family}`"),
+                    "give the steps a `family`, or remove the changeover".to_owned(),
+                ),
+                false => (format!("no step has the family `{family}`"), suggest(family, families.iter().copied())),
+            };
+            if has_orders {
+                review.note_kind("idle family", at().field(field), words);
+            } else if !review.is_full() {
+                let (cause, remedy) = words();
+                review.report(at().field(field), cause, remedy);
             }
         }
         review.duration(at, "time", changeover.time);
-        if from == to && changeover.time != Time::ZERO {
+        if from == to && from != ANY_FAMILY && changeover.time != Time::ZERO {
             let remedy = "operations of one family share their setup: remove it, or use `per_sublot` on the steps";
             review.report(at(), format!("a changeover leads from `{from}` to itself"), remedy);
         } else if !pairs.insert((from, to)) {
@@ -186,8 +264,12 @@ mod tests {
     #[test]
     fn few_classes_and_many_give_the_same_answers() {
         let pair = |from, to| (SetupClass(from), SetupClass(to));
+        let end = |class| Some(SetupClass(class));
         for highest in [2, 500] {
-            let changeovers = Changeovers::new(vec![(pair(highest, 0), 7.into()), (pair(0, 1), 0.into())]);
+            let changeovers = Changeovers::new(
+                [((end(highest), end(0)), 7.into()), ((end(0), end(1)), 0.into())].into_iter().collect(),
+                501,
+            );
             let pairs = [pair(highest, 0), pair(0, 1), pair(1, 0), pair(0, u32::MAX)];
             let times = pairs.map(|(from, to)| changeovers.between(from, to));
             assert_eq!(times, [Some(7.into()), Some(0.into()), None, None]);

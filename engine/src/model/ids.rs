@@ -70,6 +70,10 @@ ids! {
     NeedId,
     /// Operations in one queue whose priorities move together.
     GroupId,
+    /// A pool of operators, tools or fixtures.
+    ResourceId,
+    /// A pin with a time.
+    PinId,
 }
 
 /// For ids that are mostly used as options. They are stored from 1, so that `None` takes no room.
@@ -98,6 +102,8 @@ optional_ids! {
     PlacementId,
     /// A distribution of factors on run times.
     VariationId,
+    /// The resources that some operations need on one machine.
+    NeedsId,
 }
 
 /// Neighbouring rows of a table.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::amount::Amount;
 use super::clock::Moment;
 use super::distribution::Distribution;
 use super::problem::{Place, Problem, ShopError, suggest};
@@ -10,6 +11,7 @@ use super::time::Time;
 
 /// More would bury the first ones, and a damaged file could hold millions.
 const MOST_PROBLEMS: usize = 200;
+const MOST_NOTES: usize = 20;
 
 /// A place that is only worked out when there is something to report.
 pub trait At: Fn() -> Place {}
@@ -18,11 +20,15 @@ impl<F: Fn() -> Place> At for F {}
 pub struct Review<'a> {
     pub spec: &'a ShopSpec,
     problems: Vec<Problem>,
+    notes: Vec<Problem>,
+    /// For each kind of note that is given once, its position and how many more there were.
+    repeated: Vec<(&'static str, usize, usize)>,
+    unlisted_notes: usize,
 }
 
 impl<'a> Review<'a> {
     pub fn new(spec: &'a ShopSpec) -> Review<'a> {
-        Review { spec, problems: Vec::new() }
+        Review { spec, problems: Vec::new(), notes: Vec::new(), repeated: Vec::new(), unlisted_notes: 0 }
     }
 
     /// Fails with the problems found so far, if there are any.
@@ -37,6 +43,52 @@ impl<'a> Review<'a> {
     pub fn report(&mut self, place: Place, cause: impl Into<String>, remedy: impl Into<String>) {
         if !self.is_full() {
             self.problems.push(Problem { place, cause: cause.into(), remedy: remedy.into() });
+        }
+    }
+
+    /// Notes an assumption. `words` gives it, and what to do if it is wrong.
+    pub fn note_with(&mut self, place: Place, words: impl FnOnce() -> (String, String)) {
+        if self.notes.len() < MOST_NOTES {
+            let (cause, remedy) = words();
+            self.notes.push(Problem { place, cause, remedy });
+        } else {
+            self.unlisted_notes += 1;
+        }
+    }
+
+    /// Notes an assumption that is so common that only its first case is spelt out.
+    pub fn note_kind(&mut self, kind: &'static str, place: Place, words: impl FnOnce() -> (String, String)) {
+        if let Some((.., more)) = self.repeated.iter_mut().find(|(known, ..)| *known == kind) {
+            *more += 1;
+        } else {
+            let (cause, remedy) = words();
+            self.repeated.push((kind, self.notes.len(), 0));
+            self.notes.push(Problem { place, cause, remedy });
+        }
+    }
+
+    pub fn into_notes(mut self) -> Vec<Problem> {
+        for &(_, position, more) in self.repeated.iter().filter(|(.., more)| *more > 0) {
+            self.notes[position].cause += &format!(" (and {more} more like it)");
+        }
+        if self.unlisted_notes > 0 {
+            let cause = format!("{} more rows are passed over or adjusted", self.unlisted_notes);
+            self.notes.push(Problem {
+                place: Place::default(),
+                cause,
+                remedy: "mend those above to see them".to_owned(),
+            });
+        }
+        self.notes
+    }
+
+    pub fn amount(&mut self, at: impl At, field: &'static str, amount: f64) {
+        if !Amount::ALLOWED.contains(&amount) {
+            self.report(
+                at().field(field),
+                format!("`{field}` is {amount}"),
+                "use a number from 0.000001 to 1000000000",
+            );
         }
     }
 

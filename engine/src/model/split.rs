@@ -34,8 +34,17 @@ impl LotLimits {
         LotLimits { quantity, max_sublots: Some(1), min_sublot: 1, max_size: None }
     }
 
+    /// With a further limit on the size.
+    pub fn at_most(self, size: Option<u32>) -> LotLimits {
+        LotLimits { max_size: self.max_size.into_iter().chain(size).min(), ..self }
+    }
+
     pub fn largest_sublot(self) -> u32 {
         self.max_size.unwrap_or(u32::MAX).min(self.quantity).max(1)
+    }
+
+    fn allows(self, size: u32) -> bool {
+        (self.min_sublot..=self.largest_sublot()).contains(&size)
     }
 
     pub fn fewest_sublots(self) -> u32 {
@@ -109,13 +118,22 @@ impl Split {
         }
     }
 
+    pub(crate) fn largest(&self, limits: LotLimits) -> u32 {
+        if let Split::Sizes(sizes) = self {
+            return sizes.iter().copied().max().unwrap_or(0);
+        }
+        let Pattern { count, size } = self.pattern(limits);
+        let last = limits.quantity - size * (count - 1);
+        if limits.allows(last) { size.max(last) } else { limits.quantity.div_ceil(count) }
+    }
+
     pub(crate) fn sizes_within(&self, limits: LotLimits) -> Vec<u32> {
         if let Split::Sizes(sizes) = self {
             return sizes.clone();
         }
         let Pattern { count, size } = self.pattern(limits);
         let last = limits.quantity - size * (count - 1);
-        if (limits.min_sublot..=limits.largest_sublot()).contains(&last) {
+        if limits.allows(last) {
             repeat_n(size, count as usize - 1).chain([last]).collect()
         } else {
             // Only `max_size` leads here. If any sizes fit with this count, the evenest do.

@@ -1,5 +1,6 @@
 //! The chain of operations and waits that sets the makespan.
 
+use super::extras::{Wait, WaitReason};
 use super::placement::Holdup;
 use super::record::{Job, Schedule};
 use crate::model::ids::{Id, JobId, PartId, PlacementId};
@@ -36,6 +37,10 @@ pub enum Cause {
     /// This operation's sublot has arrived, and waits. Only in [`Schedule::chain`].
     #[doc(hidden)]
     Queue(usize),
+    /// This operation waits for a reason, or keeps its unit [blocked](WaitReason::Blocked) after its end.
+    Waiting(usize, WaitReason),
+    /// The time up to [`Shop::now`](crate::Shop::now), which is past planning.
+    Past,
 }
 
 /// A path as it is found, from its end backwards.
@@ -69,14 +74,22 @@ impl Schedule {
         let mut next = self.follow_sublot(&mut trail, self.last_operations[id], id, PartId::new(job.waited_for));
         while let Some(current) = next {
             let operation = &self.operations[current];
-            trail.extend(operation.setup_start, Cause::Operation(current.index()));
+            self.follow_work(&mut trail, current);
             next = match (operation.holdup, operation.held_by) {
                 (Holdup::Unit, Some(holder)) => {
-                    trail.extend(self.operations[holder].freed, Cause::Closed(current.index()));
+                    self.follow_waits(&mut trail, current, self.operations[holder].freed, Cause::Closed);
+                    trail.extend(self.operations[holder].end, Cause::Waiting(holder.index(), WaitReason::Blocked));
                     Some(holder)
                 }
-                (_, feeder) => {
-                    trail.extend(operation.arrived, Cause::Closed(current.index()));
+                // It was set up ahead, and first on its unit.
+                (Holdup::Unit, None) => {
+                    let release =
+                        self.jobs[operation.id.job].release.max(self.shop.tables().parts[operation.id.part].release);
+                    self.follow_waits(&mut trail, current, release, Cause::Closed);
+                    self.follow_sublot(&mut trail, None, operation.id.job, operation.id.part)
+                }
+                (Holdup::Sublot, feeder) => {
+                    self.follow_waits(&mut trail, current, operation.arrived, Cause::Closed);
                     self.follow_sublot(&mut trail, feeder, operation.id.job, operation.id.part)
                 }
             };
@@ -96,12 +109,35 @@ impl Schedule {
         let mut next = self.follow_sublot(&mut trail, self.last_operations[id], id, PartId::new(job.waited_for));
         while let Some(current) = next {
             let operation = &self.operations[current];
-            trail.extend(operation.setup_start, Cause::Operation(current.index()));
-            trail.extend(operation.arrived, Cause::Queue(current.index()));
+            self.follow_work(&mut trail, current);
+            self.follow_waits(&mut trail, current, operation.arrived, Cause::Queue);
             next = self.follow_sublot(&mut trail, operation.route_before, id, operation.id.part);
         }
         trail.links.reverse();
         trail.links
+    }
+
+    /// Explains an operation from its end back to its beginning, or to the arrival of a sublot that it was set up for.
+    fn follow_work(&self, trail: &mut Trail, id: PlacementId) {
+        let operation = &self.operations[id];
+        let is_between = |wait: &&Wait| (operation.setup_start..operation.start).contains(&wait.from);
+        let set_up = self.waits_of(id.index()).iter().find(is_between).map(|wait| wait.from);
+        if operation.holdup == Holdup::Sublot && operation.arrived > operation.setup_start {
+            return trail.extend(operation.start, Cause::Operation(id.index()));
+        } else if let Some(set_up) = set_up {
+            trail.extend(operation.start, Cause::Operation(id.index()));
+            self.follow_waits(trail, id, set_up, Cause::Closed);
+        }
+        trail.extend(operation.setup_start, Cause::Operation(id.index()));
+    }
+
+    /// Explains why an operation did not go on from `ready`: by its unit's waits, and between them by `otherwise`.
+    fn follow_waits(&self, trail: &mut Trail, id: PlacementId, ready: Time, otherwise: fn(usize) -> Cause) {
+        for wait in self.waits_of(id.index()).iter().rev().filter(|wait| wait.to > ready) {
+            trail.extend(wait.to, otherwise(id.index()));
+            trail.extend(wait.from.max(ready), Cause::Waiting(id.index(), wait.reason));
+        }
+        trail.extend(ready, otherwise(id.index()));
     }
 
     /// Explains why a part's pieces arrived only where the trail has reached, and returns `feeder`,
@@ -113,16 +149,19 @@ impl Schedule {
         job: JobId,
         part: PartId,
     ) -> Option<PlacementId> {
+        let now = self.shop.now();
         if let Some(feeder) = feeder {
             trail.extend(self.operations[feeder].end, Cause::Transfer(feeder.index()));
+            return Some(feeder);
         } else if trail.reached > self.jobs[job].release {
             let parts = &self.shop.tables().parts;
             let components = parts[part].components.iter().flat_map(|component| component.parts.iter());
             let late = [part].into_iter().chain(components).find(|&part| parts[part].release == trail.reached);
-            trail.extend(Time::ZERO, Cause::Material(late.unwrap_or(part).index()));
+            trail.extend(now, Cause::Material(late.unwrap_or(part).index()));
         } else {
-            trail.extend(Time::ZERO, Cause::Release(job.index()));
+            trail.extend(now, Cause::Release(job.index()));
         }
-        feeder
+        trail.extend(Time::ZERO, Cause::Past);
+        None
     }
 }

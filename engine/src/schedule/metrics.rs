@@ -1,7 +1,6 @@
 //! Figures that sum up a schedule.
 
 use super::record::Schedule;
-use crate::model::ids::{Id, MachineId, Table};
 use crate::model::objective::{Objective, measure_as_f64};
 use crate::model::time::Time;
 
@@ -47,29 +46,6 @@ impl Metric {
     }
 }
 
-/// How a machine spent the time up to the makespan, as a mean over its units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Load {
-    /// On shift and not under maintenance. The other four add up to this.
-    pub open: Time,
-    /// Running.
-    pub run: Time,
-    /// Setting up.
-    pub setup: Time,
-    /// Broken down.
-    pub broken: Time,
-    /// Waiting for work.
-    pub idle: Time,
-}
-
-impl Load {
-    /// One of its times as a share of the open time, 0 if it never opened.
-    pub fn share(&self, time: Time) -> f64 {
-        if self.open > Time::ZERO { time.as_f64() / self.open.as_f64() } else { 0.0 }
-    }
-}
-
 impl Schedule {
     /// The value of a metric, to six decimals.
     pub fn metric(&self, metric: Metric) -> f64 {
@@ -91,36 +67,5 @@ impl Schedule {
                 Time((total / counted().count().max(1) as i128) as i64).as_f64()
             }
         }
-    }
-
-    /// Each machine's load, in file order.
-    pub fn loads(&self) -> Vec<Load> {
-        let machines = &self.shop.tables().machines;
-        let mut runs: Table<MachineId, Time> = vec![Time::ZERO; machines.len()].into();
-        let mut setups = runs.clone();
-        for operation in self.operations.iter() {
-            runs[operation.machine] += operation.run_time;
-            setups[operation.machine] += operation.setup_time;
-        }
-        let makespan = self.makespan();
-        let loads = machines.entries().map(|(id, machine)| {
-            let open = machine.calendar.open_before(makespan);
-            let run = runs[id].shared_by(machine.count());
-            let setup = setups[id].shared_by(machine.count());
-            let broken = self.mean_broken_time(id);
-            Load { open, run, setup, broken, idle: open - run - setup - broken }
-        });
-        loads.collect()
-    }
-
-    /// In open time, as a mean over the machine's units.
-    fn mean_broken_time(&self, id: MachineId) -> Time {
-        let machine = &self.shop.tables().machines[id];
-        if machine.breakdowns.is_none() {
-            return Time::ZERO;
-        }
-        let length = |(from, to): (Time, Time)| machine.calendar.open_before(to) - machine.calendar.open_before(from);
-        let broken_on = |unit: usize| self.breakdowns(id.index(), unit).map(length).sum::<Time>();
-        (0..machine.count()).map(|unit| broken_on(unit).shared_by(machine.count())).sum()
     }
 }

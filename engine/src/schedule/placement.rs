@@ -1,9 +1,10 @@
 //! The record of one operation: when it ran, and why no earlier.
 //!
-//! Only the simulator's `timing` writes it. The critical path and the search read it, and so they
+//! Only the simulator writes it. The critical path and the search read it, and so they
 //! follow a new constraint without knowing of it.
 
 use crate::model::ids::{PlacementId, StepId, SublotId, UnitId};
+use crate::model::operation::Manner;
 use crate::model::time::Time;
 
 /// One operation as it was placed.
@@ -17,7 +18,11 @@ pub struct Placement {
     pub unit: UnitId,
     /// The position of that unit's machine among the step's choices.
     pub choice: u16,
-    /// What it waited for last.
+    /// What its turn said besides its place.
+    pub manner: Manner,
+    /// Whether it shares the load of the operation before it on its unit, which has the setup.
+    pub joined: bool,
+    /// Which of its sublot and its unit came last.
     pub holdup: Holdup,
     /// The operation that it waited for, if it was one.
     pub held_by: Option<PlacementId>,
@@ -41,7 +46,33 @@ pub struct Placement {
     pub run: Time,
 }
 
-/// The last thing that an operation had to wait for. Its machine may have been closed after that.
+impl Placement {
+    /// One of which only the beginning is known.
+    pub(crate) fn begun(sublot: SublotId, step: StepId, unit: UnitId, choice: u16, time: Time) -> Placement {
+        Placement {
+            sublot,
+            step,
+            unit,
+            choice,
+            manner: Manner::default(),
+            joined: false,
+            holdup: Holdup::Sublot,
+            held_by: None,
+            unit_before: None,
+            route_before: None,
+            arrived: time,
+            setup_start: time,
+            start: time,
+            end: time,
+            freed: time,
+            setup: Time::ZERO,
+            run: Time::ZERO,
+        }
+    }
+}
+
+/// Which of its sublot and its unit an operation had to wait for. After that its machine may have been
+/// closed, or it may have had a [`Wait`](crate::Wait).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holdup {
     /// Its own sublot: the step before, its kit, or its release.

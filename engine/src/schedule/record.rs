@@ -1,5 +1,6 @@
 //! A finished schedule.
 
+use super::extras::{Booking, BrokenLimit, Deadlock, Extras, Wait};
 use super::placement::Holdup;
 use crate::model::chance::Chance;
 use crate::model::ids::{Id, JobId, MachineId, PartId, PlacementId, Table};
@@ -20,13 +21,16 @@ pub struct Schedule {
     /// For each job, the operation that completed its kit.
     pub(crate) last_operations: Table<JobId, Option<PlacementId>>,
     pub(crate) sublots: usize,
+    pub(crate) extras: Extras,
+    /// In a coupled shop, the order in which the operations begin need not give the same schedule again.
+    pub(crate) given_order: Option<Vec<PlacementId>>,
 }
 
 impl Schedule {
     /// Puts the operations in the order in which they begin, and keeps their references to each other.
     pub(crate) fn sort_by_start(&mut self) {
         if self.operations.is_sorted_by_key(Operation::setup_start) {
-            return;
+            return self.extras.renumber(|operation| operation);
         }
         let mut sorted: Table<PlacementId, PlacementId> = self.operations.ids().collect();
         // Stable, so that operations of no length keep their order on a machine.
@@ -45,6 +49,8 @@ impl Schedule {
         for last in self.last_operations.iter_mut() {
             *last = renumbered(*last);
         }
+        self.given_order.iter_mut().flatten().for_each(|id| *id = moved_to[*id]);
+        self.extras.renumber(|operation| moved_to[PlacementId::new(operation)].index());
     }
 
     /// The shop, which has the names.
@@ -85,13 +91,63 @@ impl Schedule {
 
     /// The order to [replay](crate::Simulator::replay) it by.
     pub fn order(&self) -> Vec<Turn> {
-        self.operations.iter().map(|operation| operation.turn).collect()
+        match &self.given_order {
+            Some(order) => order.iter().map(|&id| self.operations[id].turn).collect(),
+            None => self.operations.iter().map(|operation| operation.turn).collect(),
+        }
+    }
+
+    /// In a coupled shop, each operation's place in the [order](Self::order), from 1. Empty in any other.
+    #[doc(hidden)]
+    pub fn turn_numbers(&self) -> Vec<u32> {
+        let mut numbers = vec![0; self.given_order.as_ref().map_or(0, Vec::len)];
+        for (id, number) in self.given_order.iter().flatten().zip(1..) {
+            numbers[id.index()] = number;
+        }
+        numbers
+    }
+
+    /// When units stood idle for a reason other than a lack of work, by operation and then by time.
+    pub fn waits(&self) -> &[Wait] {
+        &self.extras.waits
+    }
+
+    /// The [waits](Self::waits) of one operation.
+    pub fn waits_of(&self, operation: usize) -> &[Wait] {
+        let waits = &self.waits()[self.waits().partition_point(|wait| wait.operation < operation)..];
+        &waits[..waits.partition_point(|wait| wait.operation == operation)]
+    }
+
+    /// When resources were held, by operation and then in the order of its needs.
+    pub fn bookings(&self) -> &[Booking] {
+        &self.extras.bookings
+    }
+
+    /// The [bookings](Self::bookings) of one operation, or of the load that it is in.
+    pub fn bookings_of(&self, operation: usize) -> &[Booking] {
+        let place = |operation: &Operation| (operation.machine, operation.unit());
+        let up_to_it = self.operations().get(..=operation).unwrap_or_default();
+        let first_of_load =
+            up_to_it.iter().rposition(|other| !other.joined && Some(place(other)) == up_to_it.last().map(place));
+        let Some(operation) = first_of_load else { return &[] };
+        let bookings = &self.bookings()[self.bookings().partition_point(|booking| booking.operation < operation)..];
+        &bookings[..bookings.partition_point(|booking| booking.operation == operation)]
+    }
+
+    /// Each `max_wait` and each pin that it does not keep.
+    pub fn broken_limits(&self) -> &[BrokenLimit] {
+        &self.extras.broken
+    }
+
+    /// The standstill in which it ended, if it did. It then lacks operations, and its figures mean nothing.
+    pub fn deadlock(&self) -> Option<&Deadlock> {
+        self.extras.deadlock.as_ref()
     }
 
     /// How good it is, over all products, those of the warm-up included.
     pub fn score(&self, objective: Objective) -> Score {
         Score {
-            faults: 0,
+            faults: self.extras.faults(),
             value: objective.measure(self.jobs.iter().map(|job| self.completion(job))),
             setup: self.operations.iter().map(|operation| operation.setup_time).sum(),
             sublots: self.sublots,
@@ -140,6 +196,7 @@ pub struct Operation {
     pub(crate) machine: MachineId,
     pub(crate) quantity: u32,
     pub(crate) turn: Turn,
+    pub(crate) joined: bool,
     pub(crate) holdup: Holdup,
     pub(crate) held_by: Option<PlacementId>,
     pub(crate) route_before: Option<PlacementId>,
@@ -178,6 +235,16 @@ impl Operation {
         self.turn.place().map_or(0, |(_, unit)| unit)
     }
 
+    #[doc(hidden)]
+    pub fn turn(&self) -> Turn {
+        self.turn
+    }
+
+    /// Whether it shares the load of an operation before it on its unit.
+    pub fn joins_load(&self) -> bool {
+        self.joined
+    }
+
     /// The pieces in its sublot.
     pub fn quantity(&self) -> u32 {
         self.quantity
@@ -209,12 +276,17 @@ impl Operation {
         self.end
     }
 
-    /// The working time of its setup, without pauses.
+    /// When its unit is free again: after its end only if the unit was blocked.
+    pub fn freed(&self) -> Time {
+        self.freed
+    }
+
+    /// The working time of its setup, without pauses. In a load, only the first operation has it.
     pub fn setup_time(&self) -> Time {
         self.setup_time
     }
 
-    /// The working time of its run, without pauses.
+    /// The working time of its run, without pauses. In a load, that is the longest member's.
     pub fn run_time(&self) -> Time {
         self.run_time
     }

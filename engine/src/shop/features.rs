@@ -6,7 +6,10 @@
 //! description is taken apart without `..`, and a new field stops the build.
 
 use crate::model::distribution::Distribution;
-use crate::model::spec::{ChoiceSpec, Kitting, MachineSpec, PartSpec, ProductSpec, ShopSpec, StepSpec};
+use crate::model::spec::{
+    ChoiceSpec, During, Kitting, MachineSpec, NeedSpec, PartSpec, PinSpec, ProductSpec, ProgressSpec, ResourceSpec,
+    ShopSpec, StepSpec,
+};
 use crate::model::time::Time;
 
 /// Something that changes when operations can run, or how they are judged.
@@ -42,6 +45,28 @@ pub enum Feature {
     Supplies,
     /// The size of some part's sublots has an upper limit.
     SizeLimits,
+    /// Some part stands in several portions, or enters its route part-way.
+    Portions,
+    /// Some unit is set up for something at first.
+    InitialSetups,
+    /// Some operations are running or frozen, and come first on their units.
+    Commitments,
+    /// Some step is pinned to a time.
+    TimedPins,
+    /// Some operation needs a resource.
+    Resources,
+    /// Some need is for the run alone, so that an operation may wait after its setup.
+    RunNeeds,
+    /// Some machine has a limited buffer.
+    Buffers,
+    /// Some machine runs several sublots as one load.
+    Batches,
+    /// Some machine may be set up before its sublot arrives.
+    SetupAhead,
+    /// Some step limits the wait after it.
+    MaxWaits,
+    /// Some step may not pause.
+    Unbroken,
 }
 
 /// A set of features.
@@ -49,6 +74,30 @@ pub enum Feature {
 pub struct Features(u32);
 
 impl Features {
+    /// The features under which an operation's times follow from those of the operations before it
+    /// on its route and its unit, so that it can be placed once and for good. Any other feature sends
+    /// simulate and replay through the event loop that asks every constraint before every start.
+    pub const INDEPENDENT: Features = Features::of(&[
+        Feature::Setups,
+        Feature::SharedSetups,
+        Feature::Changeovers,
+        Feature::Subassemblies,
+        Feature::PerSublotKitting,
+        Feature::Alternatives,
+        Feature::Groups,
+        Feature::Transfers,
+        Feature::Calendars,
+        Feature::DueDates,
+        Feature::Arrivals,
+        Feature::Chance,
+        Feature::PartReleases,
+        Feature::Supplies,
+        Feature::SizeLimits,
+        Feature::Portions,
+        Feature::InitialSetups,
+        Feature::Commitments,
+    ]);
+
     /// Exactly these.
     pub const fn of(features: &[Feature]) -> Features {
         Features(0).and(features)
@@ -84,10 +133,51 @@ impl Features {
         self.0 |= u32::from(is_used) << feature as u32;
     }
 
-    pub(super) fn used_by(spec: &ShopSpec) -> Features {
-        let ShopSpec { name: _, machines, products, start: _, time_unit: _, calendars: _, vary, warmup: _ } = spec;
+    pub(crate) fn used_by(spec: &ShopSpec) -> Features {
+        let ShopSpec {
+            name: _,
+            machines,
+            products,
+            start: _,
+            time_unit: _,
+            calendars: _,
+            vary,
+            warmup: _,
+            resources,
+            now: _,
+            progress,
+            pinned,
+            frozen,
+        } = spec;
         let mut used = Features::default();
         used.note(Feature::Chance, vary.is_some());
+        used.note(Feature::PartReleases, spec.now_time() > Time::ZERO);
+        for ResourceSpec { name: _, count: _, calendar, down } in resources {
+            used.note(Feature::Calendars, calendar.is_some() || !down.is_empty());
+        }
+        for ProgressSpec {
+            product: _,
+            part: _,
+            step: _,
+            done: _,
+            at: _,
+            running,
+            machine: _,
+            unit: _,
+            left: _,
+            set_up,
+        } in progress
+        {
+            used.note(Feature::Commitments, *running > 0);
+            used.note(Feature::InitialSetups, *running > 0 || *set_up);
+        }
+        for PinSpec { product: _, part: _, step: _, machine: _, at } in pinned {
+            used.note(Feature::TimedPins, at.is_some());
+        }
+        used.note(Feature::Commitments, !frozen.is_empty());
+        if !progress.is_empty() || !frozen.is_empty() {
+            used = used.and(&[Feature::Portions, Feature::PartReleases, Feature::Supplies, Feature::SharedSetups]);
+        }
         machines.iter().for_each(|machine| used.note_machine(spec, machine));
         products.iter().for_each(|product| used.note_product(product));
         spec.every_part().for_each(|part| used.note_part(part));
@@ -95,13 +185,38 @@ impl Features {
     }
 
     fn note_machine(&mut self, spec: &ShopSpec, machine: &MachineSpec) {
-        let MachineSpec { name: _, count, calendar, down, changeovers, breakdowns } = machine;
+        let MachineSpec {
+            name: _,
+            count,
+            calendar,
+            down,
+            changeovers,
+            breakdowns,
+            set_up_for,
+            needs,
+            capacity,
+            buffer,
+            setup_ahead,
+        } = machine;
         let is_ever_down = down.iter().any(|&(from, to)| spec.time(to) > spec.time(from).max(Time::ZERO));
         self.note(Feature::Groups, *count > 1);
         self.note(Feature::Calendars, calendar.is_some() || is_ever_down);
         self.note(Feature::Changeovers, !changeovers.is_empty());
         self.note(Feature::Setups, !changeovers.is_empty());
         self.note(Feature::Chance, breakdowns.is_some());
+        self.note(Feature::InitialSetups, !set_up_for.is_empty());
+        self.note(Feature::Batches, capacity.is_some());
+        self.note(Feature::SizeLimits, capacity.is_some());
+        self.note(Feature::Buffers, buffer.is_some());
+        self.note(Feature::SetupAhead, *setup_ahead);
+        self.note_needs(needs);
+    }
+
+    fn note_needs(&mut self, needs: &[NeedSpec]) {
+        for NeedSpec { resource: _, count: _, during, alternatives: _ } in needs {
+            self.note(Feature::Resources, true);
+            self.note(Feature::RunNeeds, *during == During::Run);
+        }
     }
 
     fn note_product(&mut self, product: &ProductSpec) {
@@ -125,6 +240,7 @@ impl Features {
             release,
             max_size,
             item,
+            space: _,
         } = part;
         self.note(Feature::Subassemblies, !parts.is_empty());
         self.note(Feature::PerSublotKitting, !parts.is_empty() && *kitting == Kitting::PerSublot);
@@ -136,11 +252,15 @@ impl Features {
     }
 
     fn note_step(&mut self, step: &StepSpec) {
-        let StepSpec { choices, family, per_sublot: _, transfer, vary, name: _ } = step;
+        let StepSpec { choices, family, per_sublot: _, transfer, vary, name: _, needs, max_wait, unbroken } = step;
         self.note(Feature::Alternatives, choices.len() > 1);
         self.note(Feature::SharedSetups, family.is_some());
         self.note(Feature::Transfers, *transfer > Time::ZERO);
         self.note(Feature::Chance, vary.is_some());
+        self.note(Feature::MaxWaits, max_wait.is_some());
+        self.note(Feature::Unbroken, *unbroken);
+        self.note(Feature::SizeLimits, *unbroken);
+        self.note_needs(needs);
         for ChoiceSpec { machine: _, setup, per_unit: _ } in choices {
             self.note(Feature::Setups, *setup > Time::ZERO);
         }

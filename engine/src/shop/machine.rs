@@ -2,7 +2,8 @@
 
 use crate::constraints::calendar::Calendar;
 use crate::constraints::setups::{Changeovers, SetupClass};
-use crate::model::ids::{Ids, UnitId};
+use crate::model::amount::Amount;
+use crate::model::ids::{Ids, NeedsId, UnitId};
 use crate::model::spec::BreakdownSpec;
 use crate::model::time::Time;
 
@@ -14,6 +15,11 @@ pub struct Machine {
     pub(crate) calendar: Calendar,
     pub(crate) changeovers: Changeovers,
     pub(crate) breakdowns: Option<BreakdownSpec>,
+    pub(crate) capacity: Option<Amount>,
+    pub(crate) buffer: Option<u32>,
+    pub(crate) setup_ahead: bool,
+    /// The needs of its steps, if all have the same.
+    pub(crate) shared_needs: Option<NeedsId>,
 }
 
 impl Machine {
@@ -37,6 +43,16 @@ impl Machine {
     #[doc(hidden)]
     pub fn open_before(&self, time: Time) -> Time {
         self.calendar.open_before(time)
+    }
+
+    /// What a load holds, if it is a batch machine.
+    pub fn capacity(&self) -> Option<f64> {
+        self.capacity.map(Amount::as_f64)
+    }
+
+    /// The places behind it, if they are limited.
+    pub fn buffer(&self) -> Option<u32> {
+        self.buffer
     }
 
     /// The wall time that a unit of open time takes in a usual week.

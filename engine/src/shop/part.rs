@@ -1,11 +1,16 @@
 //! A part of a checked shop.
 
-use crate::model::ids::{Id, Ids, PartId, ProductId, StepId};
+use crate::model::amount::Amount;
+use crate::model::ids::{Id, Ids, MachineId, PartId, ProductId, StepId};
 use crate::model::spec::Kitting;
 use crate::model::split::{LotLimits, Split};
 use crate::model::time::Time;
 
 /// A part of a [`Shop`](crate::Shop).
+///
+/// Where work is under way, each portion of a part's pieces that stand together is a `Part` of its
+/// own. They have the same name, and follow each other with the most advanced first. Components that
+/// have all gone into their subassembly are left out.
 #[derive(Debug)]
 pub struct Part {
     pub(crate) name: String,
@@ -22,6 +27,29 @@ pub struct Part {
     pub(crate) split: Split,
     pub(crate) limits: LotLimits,
     pub(crate) most_sublots: u32,
+    /// What one piece takes of a batch machine.
+    pub(crate) space: Amount,
+    pub(crate) origin: Origin,
+    /// When its pieces finished their previous step, if that was reported.
+    pub(crate) since: Option<Time>,
+    /// The machine in whose buffer its pieces are when the plan begins.
+    pub(crate) stands_behind: Option<MachineId>,
+}
+
+/// How a portion stands to the part of the description.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    /// The part's position among those of the description, in file order.
+    pub index: usize,
+    /// The number of steps in the routes before it there, which identifies its draws.
+    pub steps_before: usize,
+    /// The part's whole quantity.
+    pub quantity: u32,
+    /// The pieces in the portions before this one.
+    pub pieces_before: u32,
+    /// The steps that this portion has finished.
+    pub steps_done: usize,
+    pub is_running: bool,
 }
 
 /// An edge of a kit: the pieces that it needs, and where they come from.
@@ -32,7 +60,7 @@ pub(crate) struct Component {
 }
 
 impl Part {
-    /// Its name, which is unique in its product.
+    /// Its name, which only its other portions share in its product.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -57,7 +85,22 @@ impl Part {
     /// The length of its route: 0 for pieces that are bought or in stock.
     #[inline]
     pub fn step_count(&self) -> usize {
-        self.steps.len()
+        self.origin.steps_done + self.steps.len()
+    }
+
+    /// How many steps of its route its pieces have finished before the plan begins.
+    pub fn steps_done(&self) -> usize {
+        self.origin.steps_done
+    }
+
+    /// Whether its pieces are on a machine when the plan begins.
+    pub fn is_running(&self) -> bool {
+        self.origin.is_running
+    }
+
+    /// Whether it has the last of its part's pieces.
+    pub(crate) fn is_last_portion(&self) -> bool {
+        self.origin.pieces_before + self.quantity() == self.origin.quantity
     }
 
     /// What the shop calls a step of its route, counted from 0.

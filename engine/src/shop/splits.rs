@@ -114,22 +114,31 @@ impl Shop {
     /// # Panics
     /// If the splits are for a shop with fewer parts.
     pub fn spec_with(&self, splits: &Splits) -> ShopSpec {
-        fn assign(specs: &mut [PartSpec], in_file_order: &mut impl Iterator<Item = Split>) {
+        fn assign(specs: &mut [PartSpec], index: &mut usize, sizes: &[Vec<u32>]) {
             for spec in specs {
-                spec.split = in_file_order.next().unwrap_or_default();
-                assign(&mut spec.parts, in_file_order);
+                // The portions of work under way may have more sublots together than the part allows.
+                if spec.limits().flaw(&sizes[*index]).is_none() {
+                    spec.split = shortest_form(&sizes[*index], spec);
+                }
+                *index += 1;
+                assign(&mut spec.parts, index, sizes);
             }
         }
         let mut spec = self.spec().clone();
-        let mut chosen = self.parts().iter().enumerate().map(|(index, part)| shortest_form(splits.of(index), part));
+        spec.frozen.clear();
+        let mut sizes = vec![Vec::new(); spec.every_part().count()];
+        for (index, part) in self.parts().iter().enumerate() {
+            sizes[part.origin.index].extend(splits.of(index));
+        }
+        let mut index = 0;
         for product in &mut spec.products {
-            assign(&mut product.parts, &mut chosen);
+            assign(&mut product.parts, &mut index, &sizes);
         }
         spec
     }
 }
 
-fn shortest_form(sizes: &[u32], part: &Part) -> Split {
+fn shortest_form(sizes: &[u32], part: &PartSpec) -> Split {
     let mut short_forms = [Split::Whole, Split::Equal(sizes.len() as u32)].into_iter();
-    short_forms.find(|split| split.sizes(part) == sizes).unwrap_or_else(|| Split::Sizes(sizes.to_vec()))
+    short_forms.find(|split| split.sizes_within(part.limits()) == sizes).unwrap_or_else(|| Split::Sizes(sizes.to_vec()))
 }

@@ -6,12 +6,17 @@ use super::features::{Feature, Features};
 use super::machine::Machine;
 use super::part::Part;
 use super::product::Product;
-use super::step::{Choice, Step};
+use super::step::{Choice, Commitment, Step, Terms};
+use crate::constraints::pins::Pin;
+use crate::constraints::resources::{Need, Needs, Resource};
 use crate::constraints::setups::{Classes, SetupClass};
 use crate::model::chance::Chance;
 use crate::model::clock::Clock;
 use crate::model::distribution::Distribution;
-use crate::model::ids::{ChoiceId, MachineId, PartId, ProductId, StepId, Table, UnitId, VariationId};
+use crate::model::ids::{
+    ChoiceId, Id, MachineId, NeedsId, PartId, PinId, ProductId, ResourceId, StepId, Table, UnitId, VariationId,
+};
+use crate::model::problem::Problem;
 use crate::model::spec::ShopSpec;
 use crate::model::time::Time;
 
@@ -37,6 +42,18 @@ pub struct Tables {
     pub choices: Table<ChoiceId, Choice>,
     pub(crate) variations: Table<VariationId, Distribution>,
     pub(crate) classes: Classes,
+    /// For each step. Empty if no step has any.
+    pub(crate) terms: Table<StepId, Terms>,
+    /// In file order.
+    pub resources: Table<ResourceId, Resource>,
+    /// The sets of needs that choices refer to.
+    pub needs: Table<NeedsId, Needs>,
+    /// In the order in which they are placed, the running ones first.
+    pub commitments: Vec<Commitment>,
+    /// By time.
+    pub(crate) pins: Table<PinId, Pin>,
+    pub(crate) notes: Vec<Problem>,
+    pub(crate) released: Vec<(usize, String)>,
     /// What it uses beyond the core model.
     pub features: Features,
 }
@@ -52,17 +69,6 @@ pub struct Unit {
     pub set_up_for: SetupClass,
 }
 
-/// The features that readers and reports ask about.
-#[derive(Clone, Copy, Debug)]
-pub struct Summary {
-    /// [`Feature::Setups`].
-    pub setups: bool,
-    /// [`Feature::Changeovers`].
-    pub changeovers: bool,
-    /// [`Feature::Arrivals`].
-    pub arrivals: bool,
-}
-
 impl Tables {
     /// The steps that a part has to do.
     #[inline]
@@ -74,6 +80,24 @@ impl Tables {
     #[inline]
     pub fn choices_of(&self, step: &Step) -> &[Choice] {
         &self.choices[step.choices]
+    }
+
+    /// What is unusual about a step.
+    #[inline]
+    pub fn terms(&self, step: StepId) -> Terms {
+        self.terms.get(step.index()).copied().unwrap_or_default()
+    }
+
+    /// The resources that a step needs on one of its machines.
+    #[inline]
+    pub fn needs_of(&self, choice: &Choice) -> &[Need] {
+        choice.needs.map_or(&[], |needs| &self.needs[needs].list)
+    }
+
+    /// Whether an operation's times can depend on operations that come later in an order.
+    #[inline]
+    pub fn is_coupled(&self) -> bool {
+        !self.features.within(Features::INDEPENDENT)
     }
 
     /// How many units can do a step, on all its machines.
@@ -126,6 +150,27 @@ impl Shop {
         &self.0.parts
     }
 
+    /// The resources in file order.
+    pub fn resources(&self) -> &[Resource] {
+        &self.0.resources
+    }
+
+    /// Nothing new starts before this time.
+    pub fn now(&self) -> Time {
+        self.0.spec.now_time()
+    }
+
+    /// What was assumed about the description or passed over in it, and what to do if that is wrong.
+    pub fn notes(&self) -> &[Problem] {
+        &self.0.notes
+    }
+
+    /// The frozen operations that could not be kept, by their position in the description, and why.
+    #[doc(hidden)]
+    pub fn released(&self) -> &[(usize, String)] {
+        &self.0.released
+    }
+
     /// Whether anything in it is drawn at random.
     pub fn has_chance(&self) -> bool {
         self.uses(Feature::Chance)
@@ -140,15 +185,6 @@ impl Shop {
     #[inline]
     pub fn tables(&self) -> &Tables {
         &self.0
-    }
-
-    #[doc(hidden)]
-    pub fn features(&self) -> Summary {
-        Summary {
-            setups: self.uses(Feature::Setups),
-            changeovers: self.uses(Feature::Changeovers),
-            arrivals: self.uses(Feature::Arrivals),
-        }
     }
 
     #[doc(hidden)]

@@ -2,11 +2,16 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
+
 use super::rows::{Backlog, JobRow, Kit, Lot, Need, Sublot, UnitState};
 use super::state::{Layout, RouteWork, State, Stock};
+use crate::constraints::buffers::Buffers;
+use crate::constraints::resources::Pools;
 use crate::model::chance::Chance;
 use crate::model::ids::{Id, Ids, KitId, LotId, PartId, ProductId, Table};
 use crate::model::time::Time;
+use crate::schedule::extras::Extras;
 use crate::shop::features::Feature;
 use crate::shop::part::{Component, Part};
 use crate::shop::splits::Splits;
@@ -37,6 +42,10 @@ impl State {
             failures: Table::default(),
             placements: Table::default(),
             setup_time: Time::ZERO,
+            pools: Pools::default(),
+            buffers: Buffers::default(),
+            queued_space: FxHashMap::default(),
+            extras: Extras::default(),
             now: Time::ZERO,
             backlogs: vec![Backlog::EMPTY; tables.machines.len()].into(),
             may_start: 0,
@@ -44,6 +53,7 @@ impl State {
             has_long_priorities: Cell::new(false),
             held: vec![Vec::new(); kits_that_hold_turns].into(),
             stocks: Table::default(),
+            turns_taken: Table::default(),
         };
         state.lay_out_sublots();
         state.draw_releases();
@@ -60,11 +70,15 @@ impl State {
         for job in jobs.iter_mut() {
             let first_of_job = sublots.next_id();
             job.work = shop.products[job.product].assembly;
+            let mut numbered_from = first_of_job;
             for id in job.lots.iter() {
                 let lot = &mut lots[id];
                 let steps = shop.parts[lot.part].steps;
                 let first_of_lot = sublots.next_id();
-                let mut pieces_so_far = 0;
+                let mut pieces_so_far = shop.parts[lot.part].origin.pieces_before;
+                if pieces_so_far == 0 {
+                    numbered_from = first_of_lot;
+                }
                 for &quantity in self.splits.of(lot.part.index()) {
                     let route_work = self.route_work[lot.part].of(quantity);
                     pieces_so_far += quantity;
@@ -80,6 +94,11 @@ impl State {
                     });
                 }
                 lot.sublots = sublots.ids_from(first_of_lot);
+                lot.numbered_from = numbered_from;
+                // Finished pieces come first, and get no number.
+                if steps.is_empty() {
+                    numbered_from = lot.sublots.end;
+                }
                 operations += lot.sublots.len() * steps.len();
                 only_arriving += usize::from(steps.is_empty());
             }
@@ -99,7 +118,13 @@ impl Layout {
         let product = &shop.products[product_id];
         let job = self.jobs.next_id();
         let first_lot = self.lots.next_id();
-        self.lots.extend(product.parts.iter().map(|part| Lot { part, job, ..Lot::default() }));
+        let steps_done = |part: PartId| shop.parts[part].steps_done() as u32;
+        self.lots.extend(product.parts.iter().map(|part| Lot {
+            part,
+            job,
+            steps_done: steps_done(part),
+            ..Lot::default()
+        }));
         let lots = self.lots.ids_from(first_lot);
         let lot_of = |part: PartId| first_lot.plus(part.since(product.parts.start));
 
@@ -107,17 +132,18 @@ impl Layout {
         // A subassembly comes before its components, so what lies downstream of it is known by then.
         for (id, lot) in product.parts.iter().zip(lots.iter()) {
             let part = &shop.parts[id];
-            if part.components.is_empty() {
+            if part.components.is_empty() || self.lots[lot].kit.is_some() {
                 continue;
             }
+            // The portions of a subassembly that have not begun follow each other, and share one kit.
+            let portions = shop.parts[Ids::new(id, product.parts.end)]
+                .iter()
+                .take_while(|other| other.origin.index == part.origin.index);
+            let waiting = Ids::new(lot, lot.plus(portions.count()));
             let downstream = self.lots[lot].downstream + route_work[id].of(part.quantity());
-            let kit = Kit {
-                lots: Ids::new(lot, lot.plus(1)),
-                quantity: part.quantity(),
-                kitting: part.kitting,
-                ..Kit::default()
-            };
-            self.lots[lot].kit = Some(self.add_kit(kit, &part.components, downstream, &lot_of));
+            let kit = Kit { lots: waiting, quantity: part.origin.quantity, kitting: part.kitting, ..Kit::default() };
+            let kit = self.add_kit(kit, &part.components, downstream, &lot_of);
+            self.lots[waiting].iter_mut().for_each(|lot| lot.kit = Some(kit));
         }
         self.jobs.push(JobRow { product: product_id, lots, kit, weight: product.weight, ..JobRow::default() });
     }

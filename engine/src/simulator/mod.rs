@@ -2,7 +2,8 @@
 //! share their tables, their timing and their kitting.
 //!
 //! Both are compiled twice from one source. With `PLAIN` set, the branches for everything beyond
-//! the core model fall away, so a shop pays only for the features that it uses.
+//! the core model fall away, so a shop pays only for the features that it uses. Shops in which an
+//! operation can depend on later ones take both entries through the event loop in `dispatch::coupled`.
 
 mod dispatch;
 mod kits;
@@ -20,8 +21,10 @@ use crate::model::chance::Chance;
 use crate::model::objective::{Objective, Score};
 use crate::model::operation::Turn;
 use crate::model::split::SplitError;
+use crate::shop::features::Feature;
 use crate::shop::splits::Splits;
 use crate::shop::tables::Shop;
+use dispatch::coupled::{self, CoupledWorkspace};
 use dispatch::{Dispatcher, Workspace};
 use replay::ReplayError;
 use run::Run;
@@ -35,6 +38,7 @@ use views::rule::{Routing, Rule};
 pub struct Simulator {
     state: State,
     workspace: Workspace,
+    coupled: CoupledWorkspace,
     routing: Arc<dyn Routing>,
 }
 
@@ -48,7 +52,12 @@ impl Simulator {
     /// A simulator with the scenario's own splits, planned times, and routing by earliest expected finish.
     pub fn new(shop: &Shop) -> Simulator {
         let routing = |alternative: &Alternative<'_>| Priority::least(alternative.expected_finish());
-        Simulator { state: State::new(shop), workspace: Workspace::default(), routing: Arc::new(routing) }
+        Simulator {
+            state: State::new(shop),
+            workspace: Workspace::default(),
+            coupled: CoupledWorkspace::default(),
+            routing: Arc::new(routing),
+        }
     }
 
     /// The shop.
@@ -86,32 +95,43 @@ impl Simulator {
     }
 
     /// Runs the shop under a dispatch rule.
+    ///
+    /// A rule cannot look ahead, so it may [break a limit](crate::Schedule::broken_limits) or end in a
+    /// [deadlock](crate::Schedule::deadlock). The run's score is then not feasible.
     pub fn simulate(&mut self, rule: &dyn Rule) -> Run<'_> {
-        let Simulator { state, workspace, routing } = self;
-        let routing = &**routing;
-        if state.is_plain() {
-            Dispatcher::<true>::new(state, workspace, rule, routing, None).run();
+        if self.state.is_plain() {
+            Dispatcher::<true>::new(&mut self.state, &mut self.workspace, rule, &*self.routing, None).run();
         } else {
-            Dispatcher::<false>::new(state, workspace, rule, routing, None).run();
+            self.dispatch(rule, None);
         }
         Run { state: &self.state }
     }
 
     /// As [`simulate`](Self::simulate), and tells the observer of every event and decision.
     pub fn observe(&mut self, rule: &dyn Rule, observer: &mut dyn Observer) -> Run<'_> {
-        Dispatcher::<false>::new(&mut self.state, &mut self.workspace, rule, &*self.routing, Some(observer)).run();
+        self.dispatch(rule, Some(observer));
         Run { state: &self.state }
+    }
+
+    fn dispatch(&mut self, rule: &dyn Rule, observer: Option<&mut dyn Observer>) {
+        let has_given_units = self.state.shop.tables().is_coupled() || self.state.shop.uses(Feature::Commitments);
+        let dispatcher = Dispatcher::<false>::new(&mut self.state, &mut self.workspace, rule, &*self.routing, observer);
+        if has_given_units { coupled::simulate(dispatcher, &mut self.coupled) } else { dispatcher.run() }
     }
 
     /// Starts each operation as early as it can while every machine keeps to `order`.
     ///
     /// The turns of a subassembly that come before its kit are held back until the kit is complete,
-    /// so any order of the right turns is valid.
+    /// so that kits never make an order invalid.
+    ///
+    /// Running and frozen operations come first, and pinned ones at their time, wherever their turns
+    /// stand. Resources are given out in the order too, and steps are held back to keep each `max_wait`.
+    /// If a limit cannot be kept in this order, the run's score is not feasible.
     ///
     /// # Errors
-    /// Unless each sublot has one turn for each of its steps.
+    /// Unless each sublot has one turn for each of its steps, or if the order ends in a deadlock.
     pub fn replay(&mut self, order: &[Turn]) -> Result<Run<'_>, ReplayError> {
-        self.state.replay::<true>(order)?;
+        self.replay_in_state::<true>(order)?;
         Ok(Run { state: &self.state })
     }
 
@@ -120,8 +140,23 @@ impl Simulator {
     /// # Errors
     /// As for `replay`.
     pub fn evaluate(&mut self, order: &[Turn], objective: Objective) -> Result<Score, ReplayError> {
-        self.state.replay::<false>(order)?;
+        self.replay_in_state::<false>(order)?;
         Ok(Run { state: &self.state }.score(objective))
+    }
+
+    #[inline(always)]
+    fn replay_in_state<const RECORD: bool>(&mut self, order: &[Turn]) -> Result<(), ReplayError> {
+        if !self.state.shop.tables().is_coupled() {
+            return self.state.replay::<RECORD>(order);
+        }
+        // This pass settles the open units and the turns that wait for a kit. Its times count for nothing.
+        self.state.replay::<true>(order)?;
+        coupled::replay(&mut self.state, &mut self.workspace, &mut self.coupled, order);
+        self.state
+            .extras
+            .deadlock
+            .as_ref()
+            .map_or(Ok(()), |deadlock| Err(ReplayError::Deadlock { undone: deadlock.undone }))
     }
 
     /// The times in it are those of the last run.

@@ -10,6 +10,7 @@ use crate::model::spec::Kitting;
 use crate::model::time::Time;
 use crate::shop::features::Feature;
 use crate::shop::step::Step;
+use crate::shop::tables::Tables;
 
 /// An order that does not fit the shop and its splits, or cannot be carried out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,6 +31,13 @@ pub enum ReplayError {
     /// A turn of this sublot names a choice or a unit that its step does not have.
     #[error("a turn of sublot {0} names a machine that cannot do its step")]
     NoSuchMachine(usize),
+    /// Operations wait for each other for ever, through full buffers, loads or resources.
+    #[error("the order ends in a deadlock, with {undone} operations undone")]
+    #[non_exhaustive]
+    Deadlock {
+        /// The number of operations that are never done.
+        undone: usize,
+    },
 }
 
 type Steps = Table<StepId, Step>;
@@ -48,13 +56,38 @@ impl State {
             if shop.uses(Feature::Subassemblies) {
                 self.open_kits::<RECORD>(steps)?;
             }
-            order.iter().try_for_each(|&turn| self.take_turn::<RECORD>(turn, steps))?;
+            if shop.uses(Feature::Commitments) {
+                self.take_commitments_first::<RECORD>(order, shop.tables())?;
+            } else {
+                order.iter().try_for_each(|&turn| self.take_turn::<RECORD>(turn, steps))?;
+            }
             // The length is right, so a turn still held means that another sublot is short of one.
             if let Some(turn) = self.held.iter().find_map(|held| held.first()) {
                 return Err(ReplayError::ExtraTurn(turn.sublot()));
             }
         }
         self.assemble();
+        Ok(())
+    }
+
+    /// Places what is running or frozen, and then passes over its turns in the order.
+    #[inline(never)]
+    fn take_commitments_first<const RECORD: bool>(&mut self, order: &[Turn], shop: &Tables) -> Result<(), ReplayError> {
+        self.turns_taken.refill(self.layout.sublots.len(), 0);
+        for commitment in &shop.commitments {
+            let sublot = self.sublot_of(commitment);
+            self.turns_taken[sublot] += 1;
+            self.take_turn::<RECORD>(
+                Turn::on(sublot.index(), 0, shop.units[commitment.unit].number.into()),
+                &shop.steps,
+            )?;
+        }
+        for &turn in order {
+            match self.turns_taken.get_mut(turn.sublot()) {
+                Some(taken) if *taken > 0 => *taken -= 1,
+                _ => self.take_turn::<RECORD>(turn, &shop.steps)?,
+            }
+        }
         Ok(())
     }
 

@@ -61,6 +61,10 @@ pub struct Lot {
     pub feeds: NeedId,
     /// Its sublots, under the present splits.
     pub sublots: Ids<SublotId>,
+    /// The sublot that its part's numbers begin at, which may be in an earlier portion.
+    pub(crate) numbered_from: SublotId,
+    /// The steps of its route that were done before the plan began.
+    pub(crate) steps_done: u32,
     /// The run time of the subassemblies above it, and the assembly time.
     pub(crate) downstream: Time,
 }

@@ -6,6 +6,7 @@ use crate::model::ids::{Id, JobId, PlacementId, Table};
 use crate::model::objective::{Objective, Score};
 use crate::model::operation::Turn;
 use crate::model::time::Time;
+use crate::schedule::extras::BrokenLimit;
 use crate::schedule::placement::Placement;
 use crate::schedule::record::{Job, Operation, Schedule};
 
@@ -25,11 +26,16 @@ impl<'a> Run<'a> {
     pub fn score(&self, objective: Objective) -> Score {
         let layout = &self.state.layout;
         Score {
-            faults: 0,
+            faults: self.state.extras.faults(),
             value: objective.measure(layout.jobs.iter().map(JobRow::completion)),
             setup: self.state.setup_time,
             sublots: layout.working_sublots,
         }
+    }
+
+    /// Whether every operation was done, as it is unless a rule ended in a deadlock.
+    pub fn is_complete(&self) -> bool {
+        self.state.extras.deadlock.is_none()
     }
 
     /// The order whose replay gives this run again.
@@ -41,6 +47,12 @@ impl<'a> Run<'a> {
     #[doc(hidden)]
     pub fn placements(&self) -> &'a Table<PlacementId, Placement> {
         &self.state.placements
+    }
+
+    /// Their operations are indices into the placements.
+    #[doc(hidden)]
+    pub fn broken_limits(&self) -> &'a [BrokenLimit] {
+        &self.state.extras.broken
     }
 
     #[doc(hidden)]
@@ -81,6 +93,8 @@ impl<'a> Run<'a> {
             jobs,
             last_operations: state.layout.jobs.iter().map(|job| self.last_operation(job)).collect(),
             sublots: state.layout.working_sublots,
+            extras: state.extras.clone(),
+            given_order: state.shop.tables().is_coupled().then(|| state.placements.ids().collect()),
         };
         schedule.sort_by_start();
         schedule
@@ -93,6 +107,7 @@ impl<'a> Run<'a> {
             machine: state.shop.tables().units[placement.unit].machine,
             quantity: state.layout.sublots[placement.sublot].quantity,
             turn: state.turn(placement),
+            joined: placement.joined,
             holdup: placement.holdup,
             held_by: placement.held_by,
             route_before: placement.route_before,
@@ -129,7 +144,8 @@ impl<'a> Run<'a> {
     /// Over a job's components at all depths: the time from the last piece of each until its kit is complete.
     fn mean_kit_wait(&self, job: &JobRow) -> Time {
         let layout = &self.state.layout;
-        let subassembly_kits = layout.lots[job.lots].iter().filter_map(|lot| lot.kit);
+        let subassembly_kits =
+            job.lots.iter().filter_map(|lot| layout.lots[lot].kit.filter(|&kit| layout.kits[kit].lots.start == lot));
         let mut total = 0_i128;
         let mut components = 0;
         for kit in subassembly_kits.chain([job.kit]).map(|kit| &layout.kits[kit]) {

@@ -2,17 +2,25 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
+
 use super::rows::{Backlog, Delivery, JobRow, Kit, Lot, Need, Sublot, UnitState};
 use crate::constraints::breakdowns::Failures;
+use crate::constraints::buffers::Buffers;
+use crate::constraints::resources::Pools;
+use crate::constraints::setups::SetupClass;
+use crate::model::amount::Amount;
 use crate::model::chance::Chance;
 use crate::model::ids::{
     Id, Ids, JobId, KitId, LotId, MachineId, NeedId, PartId, PlacementId, StepId, SublotId, Table, UnitId,
 };
 use crate::model::operation::{OperationId, Turn};
 use crate::model::time::Time;
+use crate::schedule::extras::Extras;
 use crate::schedule::placement::Placement;
 use crate::shop::features::{Feature, Features};
 use crate::shop::splits::Splits;
+use crate::shop::step::Commitment;
 use crate::shop::tables::Shop;
 
 /// What the copies of simulate and replay that are compiled with `PLAIN` handle. Chance is among
@@ -90,6 +98,13 @@ pub(crate) struct State {
     pub placements: Table<PlacementId, Placement>,
     pub setup_time: Time,
 
+    // Only a coupled shop uses these.
+    pub pools: Pools,
+    pub buffers: Buffers,
+    /// What the sublots of each class in each queue would take of a batch machine.
+    pub queued_space: FxHashMap<(MachineId, SetupClass), Amount>,
+    pub extras: Extras,
+
     // Only a simulation uses these.
     pub now: Time,
     pub backlogs: Table<MachineId, Backlog>,
@@ -104,6 +119,8 @@ pub(crate) struct State {
     pub held: Table<KitId, Vec<Turn>>,
     /// For each need, in the rows of the sublots that meet it: its deliveries in time order.
     pub stocks: Table<SublotId, Stock>,
+    /// How many of each sublot's turns are running or frozen, and have yet to be passed over.
+    pub turns_taken: Table<SublotId, u32>,
 }
 
 impl State {
@@ -134,6 +151,7 @@ impl State {
     pub fn reset(&mut self) {
         self.setup_time = Time::ZERO;
         self.placements.clear();
+        self.extras.clear();
         self.reset_sublots();
         for (unit, initial) in self.units.iter_mut().zip(self.shop.tables().units.iter()) {
             *unit = UnitState::idle(initial.set_up_for);
@@ -181,9 +199,38 @@ impl State {
         OperationId {
             job: row.job.index(),
             part: lot.part.index(),
-            sublot: sublot.since(lot.sublots.start),
-            step: step.since(row.steps.start),
+            sublot: sublot.since(lot.numbered_from),
+            step: lot.steps_done as usize + step.since(row.steps.start),
         }
+    }
+
+    /// The lot of a part whose product does not repeat.
+    pub fn lot_of(&self, part: PartId) -> LotId {
+        let shop = self.shop.tables();
+        let product = &shop.products[shop.parts[part].product];
+        self.layout.jobs[product.jobs.start].lots.start.plus(part.since(product.parts.start))
+    }
+
+    pub fn sublot_of(&self, commitment: &Commitment) -> SublotId {
+        self.layout.lots[self.lot_of(commitment.part)].sublots.start
+    }
+
+    /// What a sublot takes of a batch machine.
+    pub fn space_of(&self, sublot: SublotId) -> Amount {
+        let sublot = &self.layout.sublots[sublot];
+        self.shop.tables().parts[self.layout.lots[sublot.lot].part].space.times(sublot.quantity)
+    }
+
+    /// For a sublot whose next run must start in time: when its step before ended, and the wait allowed.
+    pub fn wait_limit(&self, sublot: SublotId) -> Option<(Time, Time)> {
+        let shop = self.shop.tables();
+        let sublot = &self.layout.sublots[sublot];
+        let allowed = shop.terms(sublot.step).max_wait_before?;
+        let since = match sublot.last {
+            Some(last) => self.placements[last].end,
+            None => shop.parts[self.layout.lots[sublot.lot].part].since.unwrap_or(self.shop.now()),
+        };
+        Some((since, allowed))
     }
 
     /// The turn that puts an operation where it was placed.
@@ -194,5 +241,6 @@ impl State {
             placement.choice.into(),
             self.shop.tables().units[placement.unit].number.into(),
         )
+        .with_manner(placement.manner)
     }
 }

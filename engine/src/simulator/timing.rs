@@ -1,12 +1,14 @@
 //! When an operation can start, when it ends, when it frees its unit, and what held it up.
 //!
 //! This is the only place that says so. Simulate and replay differ in how they pick the next
-//! operation, and both then come here.
+//! operation, and both then come here. Where it cannot be placed in one go, the gate of the coupled
+//! event loop says when each of its stages starts, and [`State::work_until`] when that stage ends.
 
 use std::hint::select_unpredictable;
 
 use super::state::State;
-use crate::model::ids::{Id, SublotId, UnitId};
+use crate::model::ids::{Id, ResourceId, StepId, SublotId, UnitId};
+use crate::model::operation::Manner;
 use crate::model::time::Time;
 use crate::schedule::placement::{Holdup, Placement};
 use crate::shop::step::{Choice, Step};
@@ -54,6 +56,8 @@ impl State {
             step: sublot.step,
             unit: seat.unit,
             choice: seat.position,
+            manner: Manner::default(),
+            joined: false,
             holdup: if waits_for_unit { Holdup::Unit } else { Holdup::Sublot },
             held_by: select_unpredictable(waits_for_unit, unit.last, sublot.last),
             unit_before: unit.last,
@@ -76,7 +80,7 @@ impl State {
         if !PLAIN {
             unit.expected_free = end;
             if end >= unit.open_until {
-                self.lengthen(&mut placement, step);
+                self.lengthen(&mut placement);
             }
         }
         if RECORD {
@@ -105,19 +109,53 @@ impl State {
         }
     }
 
+    /// The setup that a step would need on a unit now.
+    #[inline]
+    pub fn setup_on(&self, step: &Step, seat: Seat) -> Time {
+        self.shop.tables().machines[seat.choice.machine].setup(
+            self.units[seat.unit].class,
+            step.class,
+            seat.choice.setup,
+        )
+    }
+
     /// The run time of an operation in this replication.
-    fn actual_run(&self, placement: &Placement, step: &Step) -> Time {
-        let Some(vary) = self.shop.tables().variation(step).filter(|_| self.drawing) else { return placement.run };
-        let id = self.operation_id(placement.sublot, placement.step);
-        self.chance.run_time(vary, placement.run, id.job, placement.step.index(), id.sublot)
+    #[inline]
+    pub fn actual_run(&self, sublot: SublotId, step: StepId, planned: Time) -> Time {
+        let shop = self.shop.tables();
+        let Some(vary) = shop.variation(&shop.steps[step]).filter(|_| self.drawing) else { return planned };
+        let id = self.operation_id(sublot, step);
+        self.chance.run_time(vary, planned, id.job, self.shop.parts()[id.part].origin.steps_before + id.step, id.sublot)
+    }
+
+    /// When work ends that starts now, and advances only while its unit works and these pools are open.
+    pub fn work_until(&mut self, unit: UnitId, pools: impl Iterator<Item = ResourceId>, mut work: Time) -> Time {
+        let shop = self.shop.tables();
+        let machine = shop.units[unit].machine;
+        let own = &shop.machines[machine].calendar;
+        let joint = self.pools.joint_calendar(&shop.resources, (machine, own), pools).unwrap_or(own);
+        let Some(Some(failures)) = self.failures.get_mut(unit.index()) else { return joint.finish(self.now, work) };
+        // Breakdowns go by the machine's open time and the work by the joint one, so it goes from one failure to the next.
+        let mut time = self.now;
+        loop {
+            time = own.start_at(failures.repaired(own.open_before(time)));
+            failures.repaired(own.open_before(time));
+            let fails = own.start_at(failures.next().from);
+            let end = joint.finish(time, work);
+            if end <= fails {
+                return end;
+            }
+            work -= joint.open_before(fails) - joint.open_before(time);
+            time = fails;
+        }
     }
 
     /// Lets chance, closed time and breakdowns lengthen a placement. It works in the machine's open
     /// time, where only breakdowns interrupt, and converts back at the end.
     #[inline(never)]
-    fn lengthen(&mut self, placement: &mut Placement, step: &Step) {
+    fn lengthen(&mut self, placement: &mut Placement) {
         let planned_work = placement.setup + placement.run;
-        placement.run = self.actual_run(placement, step);
+        placement.run = self.actual_run(placement.sublot, placement.step, placement.run);
 
         let shop = self.shop.tables();
         let calendar = &shop.machines[shop.units[placement.unit].machine].calendar;

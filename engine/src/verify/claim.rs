@@ -23,7 +23,7 @@ pub struct Claim<'a> {
 }
 
 /// An operation as in a JSON result, where numbers count from 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[allow(missing_docs, reason = "the fields are those of the result format")]
 pub struct ClaimedOperation<'a> {
     pub product: Cow<'a, str>,
@@ -37,6 +37,13 @@ pub struct ClaimedOperation<'a> {
     pub setup_start: Time,
     pub start: Time,
     pub end: Time,
+    /// The pool that meets each of its needs, without those for a setup that it does not do. If there
+    /// are none, each need has the pool that it prefers.
+    pub resources: Vec<Cow<'a, str>>,
+    /// In a coupled shop: its place in the order that it was replayed by. It is not checked.
+    pub turn: Option<u32>,
+    /// Whether it looks no further ahead than a rule does. It is not checked.
+    pub reactive: bool,
 }
 
 /// A product as in a JSON result.
@@ -67,7 +74,8 @@ impl<'a> From<&'a Schedule> for Claim<'a> {
             completed: Some(job.completed),
         };
         let products: Vec<ClaimedProduct<'a>> = schedule.jobs().iter().map(product).collect();
-        let operation = |operation: &Operation| ClaimedOperation {
+        let turns = schedule.turn_numbers();
+        let operation = |(index, operation): (usize, &Operation)| ClaimedOperation {
             product: products[operation.id().job].name.clone(),
             arrival: products[operation.id().job].arrival,
             part: shop.parts()[operation.id().part].name().into(),
@@ -79,8 +87,15 @@ impl<'a> From<&'a Schedule> for Claim<'a> {
             setup_start: operation.setup_start(),
             start: operation.start(),
             end: operation.end(),
+            resources: schedule
+                .bookings_of(index)
+                .iter()
+                .map(|booking| shop.resources()[booking.resource].name().into())
+                .collect(),
+            turn: turns.get(index).copied(),
+            reactive: operation.turn().manner().reactive,
         };
-        let operations = schedule.operations().iter().map(operation).collect();
+        let operations = schedule.operations().iter().enumerate().map(operation).collect();
         Claim {
             operations,
             products,

@@ -58,26 +58,50 @@ impl<'a> Hours<'a> {
         Hours { down: searchable(down), unusual: searchable(unusual), ..hours }
     }
 
+    pub fn never_close(&self) -> bool {
+        self.shifts.is_none() && self.down.is_empty()
+    }
+
+    /// The length of a week, if there are shifts.
+    pub fn week(&self) -> Option<i64> {
+        self.shifts.map(|_| self.week)
+    }
+
+    /// The instants at which it may open or close in a window, and some around it.
+    pub fn edges(&self, from: i64, to: i64) -> impl Iterator<Item = i64> {
+        self.shifts_in(from, to).into_iter().chain(self.down_in(from, to)).flat_map(|(begin, end)| [begin, end])
+    }
+
     /// The open time in a window, from every shift and maintenance that touches it.
     fn listed(&self, from: i64, to: i64) -> i64 {
+        let down = self.down_in(from, to);
+        let mut on_shift_or_down = self.shifts_in(from, to);
+        on_shift_or_down.extend(&down);
+        covered(on_shift_or_down, from, to) - covered(down, from, to)
+    }
+
+    fn down_in(&self, from: i64, to: i64) -> Vec<(i64, i64)> {
         let touching = &self.down[self.down.partition_point(|down| down.1 <= from)..];
-        let down: Vec<(i64, i64)> = touching.iter().copied().take_while(|down| down.0 < to).collect();
-        let Some((calendar, clock)) = self.shifts else { return to - from - covered(down, from, to) };
+        touching.iter().copied().take_while(|down| down.0 < to).collect()
+    }
+
+    fn shifts_in(&self, from: i64, to: i64) -> Vec<(i64, i64)> {
+        let Some((calendar, clock)) = self.shifts else { return vec![(from, to)] };
         let second_of_day = |time: jiff::civil::Time| {
             i64::from(time.hour()) * 3600 + i64::from(time.minute()) * 60 + i64::from(time.second())
         };
         let (day_length, start) = (self.week / 7, second_of_day(clock.start.time()));
-        let mut on_shift_or_down = down.clone();
+        let mut shifts = Vec::new();
         for day in (from / day_length - 1..=to / day_length + 1).filter(|day| !self.holidays.contains(day)) {
             let (weekday, day_of_week) = (clock.start.weekday().wrapping_add(day.rem_euclid(7)), day.rem_euclid(7));
             let ticks =
                 |second: i64| day.div_euclid(7) * self.week + clock.unit.ticks(day_of_week * DAY + second - start);
             for shift in calendar.shifts.iter().filter(|shift| shift.days.contains(&weekday)) {
                 let overnight = if shift.to <= shift.from { DAY } else { 0 };
-                on_shift_or_down.push((ticks(second_of_day(shift.from)), ticks(second_of_day(shift.to) + overnight)));
+                shifts.push((ticks(second_of_day(shift.from)), ticks(second_of_day(shift.to) + overnight)));
             }
         }
-        covered(on_shift_or_down, from, to) - covered(down, from, to)
+        shifts
     }
 
     /// The open time between two times from 0 on.
@@ -99,7 +123,7 @@ impl<'a> Hours<'a> {
 
     /// When work ends that may begin at `from`. Work of no length still needs an open instant.
     pub fn finish(&self, from: i64, work: i64) -> i64 {
-        if self.shifts.is_none() && self.down.is_empty() {
+        if self.never_close() {
             return from + work;
         }
         let enough = |length: i64| self.between(from, from + length) >= work.max(1);

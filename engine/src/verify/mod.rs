@@ -1,11 +1,20 @@
 //! The schedule checker. It reads the shop's description rather than the engine's tables of times,
 //! and shares no timing code with the simulator, so that a mistake in one shows up in the other.
+//!
+//! Only the initial state of a running shop comes from the checked shop: where each portion stands, and
+//! what is on each unit. The checker still counts the pieces against the reports itself.
 
 mod audit;
+mod buffers;
 pub mod claim;
 mod flow;
 mod hours;
+mod order;
+mod resources;
 mod roster;
+mod running;
+mod setups;
+mod sublots;
 mod units;
 mod uptime;
 pub mod violation;
@@ -41,19 +50,23 @@ pub fn verify(shop: &Shop, claim: &Claim<'_>) -> Result<Plan, Vec<Violation>> {
     let mut audit = Audit::new(shop, claim);
     // Times mean little until it is known which operation is which.
     let Some(roster) = Roster::take(&mut audit) else { return Err(audit.violations) };
-    units::check(&mut audit, &roster);
+    let by_unit = units::sorted(&audit, &roster);
+    units::check(&mut audit, &by_unit);
+    buffers::check(&mut audit, &roster, &by_unit);
+    running::check(&mut audit, &roster, &by_unit);
     let makespan = flow::check(&mut audit, &roster);
     if !audit.violations.is_empty() {
         return Err(audit.violations);
     }
-    Ok(Plan { order: roster.order(claim), splits: roster.splits, makespan })
+    Ok(Plan { order: order::turns(&audit, &roster, &by_unit), splits: roster.splits, makespan })
 }
 
 impl Schedule {
     /// Puts this schedule through the checker.
     ///
     /// # Errors
-    /// Only if the simulator or the checker has a bug.
+    /// If it has [broken limits](Self::broken_limits) or ended in a [deadlock](Self::deadlock). Anything
+    /// else is a bug in the simulator or the checker.
     pub fn verify(&self) -> Result<(), Vec<Violation>> {
         verify(&self.shop, &Claim::from(self)).map(drop)
     }

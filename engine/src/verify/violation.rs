@@ -22,7 +22,7 @@ pub enum Breach {
     RunTime,
     /// Something starts while its machine is closed, or ends after a gap with no work left.
     Closed,
-    /// An operation begins before the release of its product or part.
+    /// An operation begins before `now`, or before the release of its product or part.
     Release,
     /// An operation begins before its sublot has arrived from the step before.
     Route,
@@ -30,6 +30,20 @@ pub enum Breach {
     Kitting,
     /// A kitting time, a completion, the makespan or the bound does not follow from the operations.
     Figures,
+    /// It does not go on from the progress that was reported, or moves what is running or frozen.
+    Progress,
+    /// A pinned step is on another machine, or not at its time.
+    Pin,
+    /// An operation lacks a resource that it needs.
+    Resource,
+    /// A load is too full, or mixes what may not go together.
+    Load,
+    /// A finished sublot has neither a place in the buffer nor its unit.
+    Buffer,
+    /// A run starts too long after the step before it.
+    MaxWait,
+    /// Unbroken work pauses.
+    Unbroken,
 }
 
 impl Breach {
@@ -48,6 +62,13 @@ impl Breach {
             Breach::Route => "route",
             Breach::Kitting => "kitting",
             Breach::Figures => "figures",
+            Breach::Progress => "progress",
+            Breach::Pin => "pin",
+            Breach::Resource => "resource",
+            Breach::Load => "load",
+            Breach::Buffer => "buffer",
+            Breach::MaxWait => "max_wait",
+            Breach::Unbroken => "unbroken",
         }
     }
 }

@@ -28,7 +28,7 @@ pub(super) fn genes(shop: &Shop, part: usize, sublots: Range<usize>) -> impl Ite
     let of_job = move |job| {
         sublots.clone().map(move |sublot| Gene { part: part as u32, sublot: sublot as u32, job: job as u32 })
     };
-    shop.products()[row.product()].jobs().flat_map(of_job).flat_map(|gene| repeat_n(gene, row.step_count()))
+    shop.products()[row.product()].jobs().flat_map(of_job).flat_map(|gene| repeat_n(gene, row.steps().len()))
 }
 
 pub(super) fn random_order(shop: &Shop, splits: &Splits, random: &mut Random) -> Vec<Gene> {

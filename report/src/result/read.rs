@@ -72,6 +72,18 @@ struct OperationRow<'a> {
     setup_start: Option<Exact>,
     start: Exact,
     end: Exact,
+    #[serde(default, borrow)]
+    resources: Vec<ResourceRow<'a>>,
+    turn: Option<Whole>,
+    #[serde(default)]
+    reactive: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a resource in curly brackets")]
+struct ResourceRow<'a> {
+    #[serde(borrow)]
+    name: Cow<'a, str>,
 }
 
 fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
@@ -128,6 +140,9 @@ fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
         setup_start: row.setup_start.unwrap_or(row.start).0,
         start: row.start.0,
         end: row.end.0,
+        resources: row.resources.into_iter().map(|resource| resource.name).collect(),
+        turn: row.turn.map(|turn| turn.0),
+        reactive: row.reactive,
     });
     Ok(Claim {
         operations: operations.collect(),

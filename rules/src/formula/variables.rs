@@ -88,5 +88,26 @@ pub(crate) const VARIABLES: &[Variable] = &[
     variable("parts_missing", "parts that this kit still lacks, its own included", Drift::Anything, |c| {
         count(c.parts_missing())
     }),
+    variable(
+        "free_resources",
+        "what is free of the scarcest resource that it needs; infinite if none",
+        Drift::Anything,
+        |c| c.free_resources().map_or(f64::INFINITY, |free| (free * SCALE).round()),
+    ),
+    variable(
+        "buffer_room",
+        "free places in the buffer that it goes into next; infinite without a limit",
+        Drift::Anything,
+        |c| c.buffer_room().map_or(f64::INFINITY, count),
+    ),
+    variable(
+        "load_fill",
+        "share of a load that it and its like in the queue could fill; 1 off batch machines",
+        Drift::Anything,
+        |c| c.load_fill().unwrap_or(1.0) * SCALE,
+    ),
+    variable("wait_left", "time until a max_wait before it runs out; infinite without one", Drift::Anything, |c| {
+        c.wait_left().map_or(f64::INFINITY, time)
+    }),
     variable("draw", "a seeded number from 0 to 1 for each operation", Drift::None, |c| c.random() * SCALE),
 ];

@@ -38,6 +38,7 @@ impl Expansion {
     /// # Errors
     /// With the problems of the book and of the shop.
     pub fn new(given: ShopSpec, book: OrderBook, now: Time) -> Result<Expansion, Vec<OrderProblem>> {
+        let now = now.max(given.now_time());
         let mut problems = Problems::default();
         let bom = Bom::new(&book, &mut problems);
         checks::values(&given, &book, &mut problems);

@@ -13,6 +13,10 @@ use super::problem::{Problems, entry};
 pub(super) fn check(shop: &ShopSpec, items: &[Item], problems: &mut Problems) {
     let made: Vec<usize> = (0..items.len()).filter(|&item| items[item].source() == Source::Made).collect();
     let mut trial = shop.clone();
+    // These name orders, which the trial shop lacks.
+    trial.progress.clear();
+    trial.pinned.clear();
+    trial.frozen.clear();
     trial.products.extend(made.iter().map(|&item| trial_product(&items[item])));
     let Err(error) = Shop::new(trial) else { return };
     for problem in error.problems() {
@@ -24,9 +28,8 @@ pub(super) fn check(shop: &ShopSpec, items: &[Item], problems: &mut Problems) {
                 }
                 _ => continue,
             },
-            [Hop::Field("products"), _, ..] | [Hop::Field("machines" | "calendars" | "vary"), ..] => {
-                problem.place().clone()
-            }
+            [Hop::Field("products"), _, ..]
+            | [Hop::Field("machines" | "calendars" | "resources" | "now" | "vary"), ..] => problem.place().clone(),
             // The rest depends on what is ordered, and is checked with the real shop.
             _ => continue,
         };
@@ -57,6 +60,7 @@ pub(super) fn drop_idle_changeovers(shop: &mut ShopSpec, items: &[Item]) {
         parts.extend(&part.parts);
     }
     for machine in &mut shop.machines {
-        machine.changeovers.retain(|change| !idle.contains(change.from.as_str()) && !idle.contains(change.to.as_str()));
+        let can_be_left = |family: &String| !idle.contains(family.as_str()) || machine.set_up_for.contains(family);
+        machine.changeovers.retain(|change| can_be_left(&change.from) && !idle.contains(change.to.as_str()));
     }
 }

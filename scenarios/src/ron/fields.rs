@@ -7,7 +7,7 @@ use lotstream_engine::{Distribution, Moment, Objective, TimeUnit};
 use serde::{Deserializer, Serializer};
 
 use super::formulas::Formulas;
-use super::values::{Due, Weight};
+use super::values::{Due, Families, Weight};
 use crate::notation::{Form, Named, Read, Reading, Syntax, Write, record};
 use crate::orders::{Component, Item, OrderLine, Stock};
 
@@ -51,16 +51,20 @@ record!(ScenarioFile, "scenario", ScenarioFile::new(ShopSpec::new("", Vec::new()
     optional name,
     optional start = (shop.start),
     optional time_unit,
+    optional now = (shop.now),
     optional objective,
     optional vary = (shop.vary),
     optional warmup = (shop.warmup),
     optional formulas,
     optional calendars = (shop.calendars) as Named<CalendarSpec>,
+    optional resources = (shop.resources),
     required machines = (shop.machines),
     optional products = (shop.products),
     optional items,
     optional stock,
     optional orders,
+    optional progress = (shop.progress),
+    optional pinned = (shop.pinned),
 });
 
 record!(CalendarSpec, "calendar", CalendarSpec::new("", Vec::new()), {
@@ -78,9 +82,49 @@ record!(MachineSpec, "machine", MachineSpec::new(""), {
     required name,
     optional count,
     optional calendar,
+    optional capacity,
+    optional buffer,
+    optional setup_ahead,
+    optional set_up_for as Families,
+    optional needs,
     optional breakdowns,
     optional down,
     optional changeovers,
+});
+
+record!(ResourceSpec, "resource", ResourceSpec::new(""), {
+    required name,
+    optional count,
+    optional calendar,
+    optional down,
+});
+
+record!(inline NeedSpec, "need", NeedSpec::new(""), {
+    required resource,
+    optional count,
+    optional during,
+    optional alternatives,
+});
+
+record!(ProgressSpec, "row of progress", ProgressSpec::new("", "", 1), {
+    required product,
+    required part,
+    required step,
+    optional done,
+    optional at,
+    optional running,
+    optional machine,
+    optional unit,
+    optional left,
+    optional set_up,
+});
+
+record!(PinSpec, "pin", PinSpec::new("", "", 1, ""), {
+    required product,
+    required part,
+    required step,
+    required machine,
+    optional at,
 });
 
 record!(BreakdownSpec, "description of breakdowns", BreakdownSpec::new(ANY_DISTRIBUTION, ANY_DISTRIBUTION), {
@@ -125,6 +169,7 @@ record!(PartSpec, "part", PartSpec::new("", 0, Vec::new()), {
     optional max_sublots,
     optional min_sublot,
     optional max_size,
+    optional space,
     optional kitting,
     optional route,
     optional parts,
@@ -137,7 +182,10 @@ record!(StepSpec, "step", StepSpec::new("", 0, 0), {
     required per_unit = (choices[0].per_unit),
     optional per_sublot,
     optional transfer,
+    optional max_wait,
+    optional unbroken,
     optional family,
+    optional needs,
     optional vary,
     optional alternatives = (choices) as Alternatives,
 });
@@ -156,6 +204,7 @@ record!(Item, "item", Item::new("", Vec::new()), {
     optional max_sublots = (part.max_sublots),
     optional min_sublot = (part.min_sublot),
     optional max_size = (part.max_size),
+    optional space = (part.space),
     optional kitting = (part.kitting),
     optional route = (part.route),
     optional components,

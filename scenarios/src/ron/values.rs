@@ -2,7 +2,7 @@
 
 use jiff::civil::{self, Date, DateTime, Weekday};
 use lotstream_engine::internal::suggest;
-use lotstream_engine::spec::Kitting;
+use lotstream_engine::spec::{During, Kitting};
 use lotstream_engine::{Distribution, Moment, Objective, Split, Time, TimeUnit};
 use serde::{Deserializer, Serializer};
 
@@ -35,6 +35,7 @@ macro_rules! choice {
 
 choice!(Weekday, "a weekday", WEEKDAYS);
 choice!(Kitting, "a way of kitting", [("Whole", Kitting::Whole), ("PerSublot", Kitting::PerSublot)]);
+choice!(During, "a part of an operation", [("All", During::All), ("Setup", During::Setup), ("Run", During::Run)]);
 choice!(TimeUnit, "a time unit", Vec::from_iter(TimeUnit::ALL.iter().map(|&unit| (unit.name(), unit))));
 
 /// As on the command line, `"flow-time"`, or as a bare name, `FlowTime`.
@@ -195,6 +196,38 @@ impl Form<f64> for Weight {
 
     fn of(weight: &f64) -> Option<Weight> {
         Some(Time::from_f64(*weight))
+    }
+}
+
+/// One family for all units of a machine, or a list with one for each.
+pub(super) struct Families(Vec<String>);
+
+impl Read for Families {
+    fn read<'de, D: Deserializer<'de>>(reading: &mut Reading, from: D) -> Result<Option<Self>, D::Error> {
+        let raw = reading.raw(from)?;
+        let name = |raw: Raw| raw.text().map(String::from);
+        let names = if raw.is_list() { raw.entries(name) } else { name(raw).map(|name| vec![name]) };
+        let remedy = "write \"red\", or [\"red\", \"white\"] with one for each unit";
+        Ok(names.map(Families).or_else(|| reading.expected(raw, "a family or a list of families", remedy)))
+    }
+}
+
+impl Write for Families {
+    fn write<S: Serializer>(&self, syntax: Syntax, to: S) -> Result<S::Ok, S::Error> {
+        match &self.0[..] {
+            [only] => only.write(syntax, to),
+            _ => self.0.write(syntax, to),
+        }
+    }
+}
+
+impl Form<Vec<String>> for Families {
+    fn store(self, families: &mut Vec<String>) {
+        *families = self.0;
+    }
+
+    fn of(families: &Vec<String>) -> Option<Families> {
+        Some(Families(families.clone()))
     }
 }
 

@@ -1,6 +1,7 @@
 mod plant;
 mod property;
 pub mod random_shop;
+mod random_state;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use std::path::{Path, PathBuf};
 use lotstream::*;
 pub use plant::plant_of_orders;
 pub use property::{Drawn, Switches, WithFeature, draw, for_all, for_each_part, seeded};
-pub use random_shop::{Mix, random_shop, shops, shops_of_any_mix};
+pub use random_shop::{Mix, plants, random_shop, shops, shops_of_any_mix};
 use serde_json::Value;
 
 /// The example of the manual: the lathe runs 3–7 and 7–11, the mill 8–11 and 11–14, and assembly ends at 24.

@@ -145,6 +145,30 @@ impl Calendar {
         self.week.as_ref().map_or(1.0, |week| week.length.0 as f64 / week.open.0 as f64)
     }
 
+    /// The longest that it stays open in a usual week.
+    pub fn longest_stretch(&self) -> Time {
+        let Some(week) = &self.week else { return Time::NEVER };
+        let next_weeks_first = week.gaps.spans().next().map(|gap| gap.from + week.length);
+        let closings = week.gaps.spans().skip(1).map(|gap| gap.from).chain(next_weeks_first);
+        week.gaps.spans().zip(closings).map(|(gap, closes)| closes - gap.to).max().unwrap_or(Time::NEVER)
+    }
+
+    /// When both are open, unless their weeks have nothing in common.
+    pub fn intersect(&self, other: &Calendar) -> Option<Calendar> {
+        let weeks = || [&self.week, &other.week].into_iter().flatten();
+        // All weeks of a shop begin at time 0 and are equally long.
+        let week =
+            weeks().next().map(|first| Week::new(first.length, weeks().flat_map(|week| week.gaps.spans()).collect()));
+        if week.as_ref().is_some_and(|week| week.open == Time::ZERO) {
+            return None;
+        }
+        Some(Calendar::new(week, self.closures_on_the_wall().chain(other.closures_on_the_wall()).collect()))
+    }
+
+    fn closures_on_the_wall(&self) -> impl Iterator<Item = Span> + '_ {
+        self.closures.spans().map(|gap| Span { from: self.shift_instant(gap.from), to: self.shift_instant(gap.to) })
+    }
+
     /// The longest wait for the next shift.
     pub fn longest_wait(&self) -> Time {
         self.week.as_ref().map_or(Time::ZERO, |week| week.length - week.open)

@@ -6,6 +6,7 @@
 //! point, which cannot overflow itself.
 
 use super::limits::MAX_OPERATIONS;
+use crate::constraints::calendar::Calendar;
 use crate::model::distribution::Distribution;
 use crate::model::ids::{Id, MachineId, Table};
 use crate::model::problem::{Place, ShopError};
@@ -68,10 +69,20 @@ pub fn horizon(shop: &Shop) -> Result<(), ShopError> {
 
 impl<'a> Horizon<'a> {
     fn new(shop: &'a Tables) -> Horizon<'a> {
-        let usual_from = shop.machines.iter().map(|machine| machine.calendar.usual_from()).max().unwrap_or_default();
+        let calendars = shop
+            .machines
+            .iter()
+            .map(|machine| &machine.calendar)
+            .chain(shop.resources.iter().map(|pool| &pool.calendar));
+        let usual_from =
+            calendars.map(Calendar::usual_from).chain(shop.pins.iter().map(|pin| pin.at)).max().unwrap_or_default();
         Horizon {
             shop,
-            longest_changeover: shop.machines.iter().map(|machine| machine.changeovers.longest()).collect(),
+            longest_changeover: shop
+                .machines
+                .iter()
+                .map(|machine| machine.changeovers.times().max().unwrap_or_default())
+                .collect(),
             start: Estimate { worst: usual_from.as_f64(), usual: 0.0 },
             work: Estimate::default(),
         }
@@ -118,7 +129,8 @@ impl<'a> Horizon<'a> {
 
         let usual_outage = machine.breakdowns.map_or(0.0, |spec| spec.repair.mean() / spec.between.mean());
         Estimate {
-            worst: open_time * machine.slowdown() + waits_for_shifts,
+            worst: open_time * choice.needs.map_or(machine.slowdown(), |needs| self.shop.needs[needs].slowdown)
+                + waits_for_shifts,
             usual: (pieces + per_sublot + setup) * vary.map_or(1.0, Distribution::mean) * (1.0 + usual_outage),
         }
     }

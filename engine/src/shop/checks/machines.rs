@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::limits::MAX_UNITS_PER_MACHINE;
-use crate::constraints::{breakdowns, calendar, setups};
+use crate::constraints::{batches, breakdowns, calendar, resources, setups};
 use crate::model::problem::Place;
 use crate::model::review::Review;
 
@@ -27,7 +27,10 @@ impl Review<'_> {
             calendar::check_calendar_name(self, at, machine.calendar.as_deref());
             calendar::check_down(self, at, &machine.name, &machine.down);
             setups::check_changeovers(self, at, machine, &families);
+            setups::check_set_up_for(self, at, machine, &families);
             breakdowns::check(self, at, machine);
+            batches::check_machine(self, at, machine);
+            resources::check_needs(self, at, &machine.needs);
         }
     }
 }

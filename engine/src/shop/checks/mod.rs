@@ -6,22 +6,34 @@ mod limits;
 mod machines;
 mod products;
 
-pub(super) use horizon::horizon;
+pub use horizon::horizon;
 pub use limits::{MAX_DEPTH, MAX_OPERATIONS};
 
 use crate::constraints::calendar::check_calendars;
-use crate::model::problem::ShopError;
+use crate::constraints::resources::check_resources;
+use crate::model::clock::Moment;
+use crate::model::problem::{Place, ShopError};
 use crate::model::review::Review;
-use crate::model::spec::ShopSpec;
+use crate::model::time::Time;
 
-pub(super) fn description(spec: &ShopSpec) -> Result<(), ShopError> {
-    let mut review = Review::new(spec);
+pub fn description(review: &mut Review<'_>) -> Result<(), ShopError> {
     // The other checks recurse, so they wait until the depth is known to be safe.
     review.depth();
     review.verdict()?;
-    check_calendars(&mut review);
+    check_now(review);
+    check_calendars(review);
+    check_resources(review);
     review.machines();
     review.products();
     review.size();
     review.verdict()
+}
+
+fn check_now(review: &mut Review<'_>) {
+    review.moment(Place::default, "now", review.spec.now);
+    if matches!(review.spec.now, Moment::Date(_)) && review.spec.now_time() < Time::ZERO {
+        let (now, start) = (review.spec.show(review.spec.now_time()), review.spec.show(Time::ZERO));
+        let cause = format!("`now` is {now}, before the scenario's `start`, {start}");
+        review.report(Place::default().field("now"), cause, "use a later `now`, or an earlier `start`");
+    }
 }

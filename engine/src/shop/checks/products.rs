@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::limits::MAX_CHOICES;
 use crate::constraints::calendar::check_calendar_name;
 use crate::constraints::transfer::Transfer;
+use crate::constraints::{resources, waits};
 use crate::model::clock::Moment;
 use crate::model::problem::Place;
 use crate::model::review::{At, Review};
@@ -69,6 +70,7 @@ impl<'a> Review<'a> {
             let at = || owner().item("parts", index);
             self.name(|| at().field("name"), "part of this product", &part.name, names);
             self.lots(at, part);
+            self.amount(at, "space", part.space);
             if let Some(release) = part.release {
                 self.moment(at, "release", release);
             }
@@ -80,7 +82,10 @@ impl<'a> Review<'a> {
                 self.report(at().field("route"), format!("part `{}` has an empty route", part.name), remedy);
             }
             for (index, step) in part.route.iter().enumerate() {
-                self.step(|| at().item("route", index), step, machines);
+                let at = || at().item("route", index);
+                self.step(at, step, machines);
+                waits::check(self, at, step, index + 1 == part.route.len());
+                resources::check_needs(self, at, &step.needs);
             }
             self.parts(&at, &part.parts, names, machines);
         }

@@ -9,7 +9,7 @@ use crate::model::time::Time;
 /// Something that will happen. Those of one instant come in the order of this list, then by id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Appointment {
-    /// A unit ends its operation.
+    /// A unit ends its operation, or in a coupled shop perhaps only its setup.
     Finish(UnitId),
     /// A sublot reaches its next step or its kit.
     Arrive(SublotId),

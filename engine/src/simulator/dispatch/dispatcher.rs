@@ -13,6 +13,16 @@ use crate::simulator::views::rule::{Routing, Rule};
 /// The shop's steps. They are passed along rather than looked up, which keeps them in a register.
 pub(super) type Steps = Table<StepId, Step>;
 
+/// Which operations join no queue, since their unit is given.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Bypass {
+    #[default]
+    None,
+    /// Those that are running, frozen or pinned to a time.
+    Bound,
+    All,
+}
+
 /// Buffers that are kept from run to run.
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -23,6 +33,9 @@ pub(crate) struct Workspace {
     /// The machines that may be able to start something at this instant.
     pub(super) to_serve: Vec<MachineId>,
     pub(super) unrouted: Vec<SublotId>,
+    pub(super) bypass: Bypass,
+    /// The sublots that have just reached such an operation.
+    pub(super) bypassers: Vec<SublotId>,
     /// Each machine's last wake-up call, so that it gets no second one for the same time.
     pub(super) wakes: Table<MachineId, Time>,
 }
@@ -54,6 +67,7 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
         state.done = 0;
         state.has_long_priorities.set(false);
         state.backlogs.fill(Backlog::EMPTY);
+        state.queued_space.clear();
         state.placements.reserve(state.layout.operations);
 
         if !std::mem::take(&mut work.queues_are_empty) {
@@ -63,6 +77,8 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
         work.agenda.clear();
         work.to_serve.clear();
         work.unrouted.clear();
+        work.bypass = Bypass::None;
+        work.bypassers.clear();
         work.wakes.refill(state.backlogs.len(), Time::NEVER);
         Dispatcher { state, work, rule, routing, observer }
     }

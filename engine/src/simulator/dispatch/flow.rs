@@ -1,12 +1,12 @@
 //! How sublots move: from their release to a queue, from step to step, and into their kit.
 
 use super::agenda::Appointment;
-use super::dispatcher::{Dispatcher, Steps};
+use super::dispatcher::{Bypass, Dispatcher, Steps};
 use super::ranking::Ranker;
 use crate::model::ids::{Id, JobId, KitId, MachineId, SublotId, UnitId};
 use crate::model::time::Time;
 use crate::shop::features::Feature;
-use crate::shop::step::{Choice, Step};
+use crate::shop::step::{Binding, Choice, Step};
 use crate::simulator::views::alternative::Alternative;
 use crate::simulator::views::candidate::Candidate;
 use crate::simulator::views::observer::Event;
@@ -30,6 +30,12 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         if state.backlogs[machine].operations > 0 {
             self.work.to_serve.push(machine);
         }
+        self.end_step(sublot, machine, steps);
+    }
+
+    #[inline(always)]
+    pub(super) fn end_step(&mut self, sublot: SublotId, machine: MachineId, steps: &Steps) {
+        let state = &mut *self.state;
         let step = state.layout.sublots[sublot].step;
         let arrival = state.move_on::<PLAIN>(sublot, &steps[step], state.now);
         if !PLAIN {
@@ -61,7 +67,14 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             return self.reach_kit(id, steps);
         }
         let step = &steps[sublot.step];
-        if PLAIN || step.choices.len() == 1 {
+        let joins_no_queue = || match self.work.bypass {
+            Bypass::None => false,
+            Bypass::Bound => self.state.shop.tables().terms(sublot.step).binding != Binding::Free,
+            Bypass::All => true,
+        };
+        if !PLAIN && joins_no_queue() {
+            self.work.bypassers.push(id);
+        } else if PLAIN || step.choices.len() == 1 {
             self.enqueue(id, step, 0, &step.first_choice());
         } else {
             self.work.unrouted.push(id);
@@ -129,6 +142,10 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             let setup = Alternative { operation: Candidate { state, sublot: id }, choice: *choice }.setup();
             state.backlogs[machine].setup += setup;
             state.backlogs[machine].last_class = step.class;
+        }
+        if !PLAIN && state.shop.uses(Feature::Batches) {
+            let space = state.space_of(id);
+            *state.queued_space.entry((machine, step.class)).or_default() += space;
         }
         let sublot = &mut state.layout.sublots[id];
         let backlog = &mut state.backlogs[machine];

@@ -2,6 +2,7 @@
 //! routed in file order, then each idle machine chooses in file order.
 
 mod agenda;
+pub(super) mod coupled;
 mod dispatcher;
 mod flow;
 mod queues;

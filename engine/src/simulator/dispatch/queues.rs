@@ -102,7 +102,10 @@ impl Queues {
         let layout = &state.layout;
         self.alone = ranking == Ranking::ByProduct && layout.sublots.len() == layout.jobs.len();
         let is_entangled = ranking == Ranking::BySetup && !state.shop.tables().features.within(SEPARATE_SETUPS);
-        self.ranking = if is_entangled { Ranking::Changing } else { ranking };
+        // Groups give up only their first, and a coupled shop may pass over that one.
+        let is_grouped = !self.alone && ranking != Ranking::Fixed;
+        self.ranking =
+            if is_entangled || is_grouped && state.shop.tables().is_coupled() { Ranking::Changing } else { ranking };
         self.queues.resize_with(state.backlogs.len(), Queue::default);
         if self.ranking == Ranking::ByProduct && !self.alone {
             self.groups_of_job.resize_with(layout.jobs.len(), Vec::new);
@@ -156,6 +159,27 @@ impl Queues {
             _ => {}
         }
         sublot
+    }
+
+    /// In a coupled shop: the operation that the rule ranks first in a queue that is not empty.
+    pub fn first(&mut self, ranker: Ranker<'_>, machine: MachineId) -> SublotId {
+        if ranker.state.has_long_priorities.get() {
+            self.list_all();
+        }
+        let queue = &self.queues[machine];
+        queue.ranked.peek().map_or_else(|| queue.listed[ranker.first(&queue.listed)], |&Reverse((_, sublot))| sublot)
+    }
+
+    /// In a coupled shop: takes these sublots, which must be sorted, from a queue.
+    pub fn remove(&mut self, machine: MachineId, sublots: &[SublotId]) {
+        let queue = &mut self.queues[machine];
+        let stays = |sublot: &SublotId| sublots.binary_search(sublot).is_err();
+        if queue.ranked.peek().is_some_and(|&Reverse((_, first))| sublots == [first]) {
+            queue.ranked.pop();
+        } else if !sublots.is_empty() {
+            queue.ranked.retain(|Reverse((_, sublot))| stays(sublot));
+            queue.listed.retain(stays);
+        }
     }
 
     /// The sublots that wait for a machine, in no order.

@@ -70,6 +70,14 @@ impl<'a> Ranker<'a> {
         first
     }
 
+    /// Puts the first-ranked first.
+    pub fn sort(self, sublots: &mut [SublotId]) {
+        sublots.sort_by_cached_key(|&sublot| self.key(sublot));
+        for tied in sublots.chunk_by_mut(|&one, &other| self.key(one) == self.key(other)) {
+            tied.sort_by(|&one, &other| self.settle_tie(one, other));
+        }
+    }
+
     /// For an observer: all of them, the first-ranked first.
     pub fn all(self, waiting: impl Iterator<Item = SublotId>) -> Vec<(OperationId, Priority)> {
         let mut ranked: Vec<_> = waiting.map(|sublot| (sublot, self.rule.priority(&self.candidate(sublot)))).collect();

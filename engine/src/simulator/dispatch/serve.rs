@@ -5,6 +5,7 @@ use super::dispatcher::{Dispatcher, Steps};
 use super::ranking::Ranker;
 use crate::model::ids::{Id, MachineId, SublotId, UnitId};
 use crate::model::time::Time;
+use crate::shop::features::Feature;
 use crate::shop::step::Step;
 use crate::simulator::timing::Seat;
 use crate::simulator::views::candidate::Candidate;
@@ -91,14 +92,26 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         });
     }
 
-    /// Takes an operation that has started out of the figures that rules see.
+    /// Takes an operation that has started out of the work that is left.
     #[inline(always)]
-    fn leave_queue(&mut self, id: SublotId, step: &Step, seat: Seat, setup: Time) {
-        let state = &mut *self.state;
-        let sublot = &mut state.layout.sublots[id];
+    pub(super) fn count_as_started(&mut self, id: SublotId, step: &Step) {
+        let layout = &mut self.state.layout;
+        let sublot = &mut layout.sublots[id];
         let work = step.least_run(sublot.quantity);
         sublot.work_left -= work;
-        state.layout.jobs[sublot.job].work_left -= work;
+        layout.jobs[sublot.job].work_left -= work;
+    }
+
+    /// Takes an operation that has started out of the figures that rules see.
+    #[inline(always)]
+    pub(super) fn leave_queue(&mut self, id: SublotId, step: &Step, seat: Seat, setup: Time) {
+        self.count_as_started(id, step);
+        let state = &mut *self.state;
+        if !PLAIN && state.shop.uses(Feature::Batches) {
+            let space = state.space_of(id);
+            *state.queued_space.entry((seat.choice.machine, step.class)).or_default() -= space;
+        }
+        let sublot = &state.layout.sublots[id];
         let backlog = &mut state.backlogs[seat.choice.machine];
         backlog.operations -= 1;
         backlog.run -= step.run(&seat.choice, sublot.quantity);

@@ -1,6 +1,6 @@
 //! What a dispatch rule may see.
 
-use crate::model::ids::{Id, SublotId, UnitId};
+use crate::model::ids::{Id, ResourceId, SublotId, UnitId};
 use crate::model::operation::{OperationId, Turn};
 use crate::model::time::Time;
 use crate::shop::features::Feature;
@@ -257,6 +257,36 @@ impl<'a> Candidate<'a> {
     #[inline]
     pub fn parts_missing(&self) -> u32 {
         self.destination().missing
+    }
+
+    /// How much is free and on shift of the scarcest resource that it needs, alternatives included.
+    /// `None` if it needs none.
+    pub fn free_resources(&self) -> Option<f64> {
+        let free = |&pool: &ResourceId| {
+            let is_on_shift = self.shop().resources[pool].calendar.next_open(self.now()) == self.now();
+            if is_on_shift { self.state.pools.free(pool).as_f64().max(0.0) } else { 0.0 }
+        };
+        self.shop().needs_of(self.choice()).iter().map(|need| need.options.iter().map(free).sum()).reduce(f64::min)
+    }
+
+    /// The free places in the buffer that it goes into after this step. `None` if there is no limit, as
+    /// after its last step.
+    pub fn buffer_room(&self) -> Option<u32> {
+        self.next_step().and(self.machine().buffer)?;
+        self.state.buffers.room(self.choice().machine)
+    }
+
+    /// On a batch machine: the share of a load, up to 1, that it and the waiting sublots of its kind could fill.
+    pub fn load_fill(&self) -> Option<f64> {
+        let capacity = self.machine().capacity?;
+        let queued = self.state.queued_space.get(&(self.choice().machine, self.step().class))?;
+        Some((queued.as_f64() / capacity.as_f64()).min(1.0))
+    }
+
+    /// The time until its run must start to keep the `max_wait` of the step before, if that has one.
+    /// It is negative once that is too late.
+    pub fn wait_left(&self) -> Option<Time> {
+        self.state.wait_limit(self.sublot).map(|(since, allowed)| since + allowed - self.now())
     }
 
     /// A number in `[0, 1)` that depends only on the seed and the operation.

@@ -4,6 +4,7 @@ use super::priority::Priority;
 use crate::model::ids::{Id, Ids};
 use crate::model::operation::OperationId;
 use crate::model::time::Time;
+use crate::schedule::extras::WaitReason;
 use crate::simulator::state::State;
 
 /// Is told of everything that happens in [`Simulator::observe`](crate::Simulator::observe).
@@ -40,6 +41,16 @@ pub enum Event<'a> {
     },
     /// A machine chose an operation and began with it.
     Started(Decision<'a>),
+    /// A unit has come to stand idle for a reason other than a lack of work or its calendar.
+    #[non_exhaustive]
+    Idle {
+        /// Its machine.
+        machine: usize,
+        /// Which of its units, from 0.
+        unit: usize,
+        /// Why.
+        reason: WaitReason,
+    },
     /// An operation moved from V to W.
     #[non_exhaustive]
     Finished {
@@ -74,7 +85,8 @@ pub struct Decision<'a> {
     pub unit: usize,
     /// What it started.
     pub chosen: OperationId,
-    /// What it chose from, the first-ranked first.
+    /// What it chose from, the first-ranked first. It passes over those that cannot begin. The list is empty
+    /// where the rule had no say: for work that is running, frozen or pinned, joins a load, or moves in a ring.
     pub candidates: &'a [(OperationId, Priority)],
     /// The setup that it does first.
     pub setup: Time,

@@ -3,6 +3,12 @@
 //! Each struct has a `new` for its required fields. Set the others on the value that it returns,
 //! then hand the [`ShopSpec`] to [`Shop::new`](crate::Shop::new), which checks it.
 
+mod resources;
+mod running;
+
+pub use resources::{During, NeedSpec, ResourceSpec};
+pub use running::{FrozenSpec, PinSpec, ProgressSpec};
+
 use jiff::civil::{self, Date, DateTime, Weekday};
 
 use super::clock::{Clock, Moment, TimeUnit};
@@ -30,6 +36,16 @@ pub struct ShopSpec {
     pub vary: Option<Distribution>,
     /// How many of the first products to arrive are left out of the statistics.
     pub warmup: u32,
+    /// The operators, tools and fixtures that steps and machines may need.
+    pub resources: Vec<ResourceSpec>,
+    /// Nothing new starts before this moment.
+    pub now: Moment,
+    /// What is done or running at `now`.
+    pub progress: Vec<ProgressSpec>,
+    /// Steps whose machine or time is fixed.
+    pub pinned: Vec<PinSpec>,
+    #[doc(hidden)]
+    pub frozen: Vec<FrozenSpec>,
 }
 
 impl ShopSpec {
@@ -44,6 +60,11 @@ impl ShopSpec {
             calendars: Vec::new(),
             vary: None,
             warmup: 0,
+            resources: Vec::new(),
+            now: Moment::At(Time::ZERO),
+            progress: Vec::new(),
+            pinned: Vec::new(),
+            frozen: Vec::new(),
         }
     }
 
@@ -54,6 +75,17 @@ impl ShopSpec {
     /// A moment on the schedule's clock. A date without a `start`, which the checks refuse, gives 0.
     pub(crate) fn time(&self, moment: Moment) -> Time {
         moment.resolve(self.clock()).unwrap_or_default()
+    }
+
+    #[doc(hidden)]
+    pub fn now_time(&self) -> Time {
+        self.time(self.now)
+    }
+
+    /// A time as messages show it: as a date, if there is a clock.
+    pub(crate) fn show(&self, time: Time) -> String {
+        let date = self.clock().and_then(|clock| clock.date(time));
+        date.map_or_else(|| time.to_string(), |date| date.strftime("%Y-%m-%d %H:%M").to_string())
     }
 
     pub(crate) fn every_part(&self) -> impl Iterator<Item = &PartSpec> {
@@ -81,6 +113,17 @@ pub struct MachineSpec {
     pub changeovers: Vec<ChangeoverSpec>,
     /// Unplanned stops.
     pub breakdowns: Option<BreakdownSpec>,
+    /// The family that it is set up for at first: one for all units, or one for each, where an empty
+    /// name means none.
+    pub set_up_for: Vec<String>,
+    /// What all its steps need. A step's own need for the same resource replaces the machine's.
+    pub needs: Vec<NeedSpec>,
+    /// Makes it a batch machine, whose loads hold this much of the parts' `space`.
+    pub capacity: Option<f64>,
+    /// The places for finished sublots behind it, shared by its units. Without it there is no limit.
+    pub buffer: Option<u32>,
+    /// Whether a plan may set it up before the sublot arrives.
+    pub setup_ahead: bool,
 }
 
 impl MachineSpec {
@@ -93,6 +136,11 @@ impl MachineSpec {
             down: Vec::new(),
             changeovers: Vec::new(),
             breakdowns: None,
+            set_up_for: Vec::new(),
+            needs: Vec::new(),
+            capacity: None,
+            buffer: None,
+            setup_ahead: false,
         }
     }
 }
@@ -101,9 +149,9 @@ impl MachineSpec {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ChangeoverSpec {
-    /// The family of the previous operation.
+    /// The family of the previous operation, or `*` for any.
     pub from: String,
-    /// The family of the next one.
+    /// The family of the next one, or `*` for any.
     pub to: String,
     /// How long the change takes.
     pub time: Time,
@@ -274,6 +322,8 @@ pub struct PartSpec {
     pub max_size: Option<u32>,
     /// What it is. Parts of one item share their setups step by step, except where a step has a family.
     pub item: Option<String>,
+    /// What one piece takes of a batch machine's `capacity`, to six decimals.
+    pub space: f64,
 }
 
 impl PartSpec {
@@ -291,6 +341,7 @@ impl PartSpec {
             release: None,
             max_size: None,
             item: None,
+            space: 1.0,
         }
     }
 
@@ -324,6 +375,12 @@ pub struct StepSpec {
     pub vary: Option<Box<Distribution>>,
     /// What the shop calls it, such as "Deburr".
     pub name: Option<String>,
+    /// The resources that it needs besides its machine.
+    pub needs: Vec<NeedSpec>,
+    /// The run of the sublot's next step starts within this time of this one's end.
+    pub max_wait: Option<Time>,
+    /// Whether its setup and run must fit into one stretch of open time.
+    pub unbroken: bool,
 }
 
 impl StepSpec {
@@ -334,7 +391,17 @@ impl StepSpec {
 
     /// A step that any of several machines can do.
     pub fn among(choices: Vec<ChoiceSpec>) -> Self {
-        StepSpec { choices, family: None, per_sublot: Time::ZERO, transfer: Time::ZERO, vary: None, name: None }
+        StepSpec {
+            choices,
+            family: None,
+            per_sublot: Time::ZERO,
+            transfer: Time::ZERO,
+            vary: None,
+            name: None,
+            needs: Vec::new(),
+            max_wait: None,
+            unbroken: false,
+        }
     }
 }
 
