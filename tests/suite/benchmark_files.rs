@@ -133,3 +133,11 @@ fn convert_writes_each_layout_and_says_what_is_lost() {
     assert_eq!(desk.json("convert pump.txt again.txt")["losses"], serde_json::json!([]));
     desk.refuses("convert pump.ron pump.ods", &["pump.ods", ".xlsx"]);
 }
+
+#[test]
+fn a_flexible_shop_with_many_machines_and_short_times_is_no_job_shop() {
+    // As in Behnke's files, each line also reads as pairs of one of 40 machines and a time.
+    let job = "5 2 0 11 1 12 2 2 13 3 14 2 4 15 5 16 2 6 17 7 18 2 8 19 9 20\n";
+    let text = format!("3 40\n{}", job.repeat(3));
+    assert!(outline(&text).starts_with("J1/J1: M0 11|M1 12, M2 13|M3 14, M4 15|M5 16, M6 17|M7 18, M8 19|M9 20; J2"));
+}

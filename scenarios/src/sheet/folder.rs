@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::cells::{Sheet, workbook};
 use super::findings::{Findings, the};
 use super::schema::{Mapping, Role};
@@ -56,19 +58,36 @@ pub(super) fn sheets(folder: &Path, encoding: Option<&str>, mapping: &Mapping, f
         }
     };
     let mut sheets = Vec::new();
-    for path in paths {
-        let name = name_of(&path);
-        let role = mapping.role(&name).or_else(|| stated_role(&path));
-        match sheet(&path, role, encoding, mapping, findings) {
+    for (path, title) in paths.iter().zip(titles(&paths)) {
+        let name = name_of(path);
+        let role = mapping.role(&name).or_else(|| Role::of_export(&title));
+        match sheet(path, role, encoding, mapping, findings) {
             // An export that failed must not pass for a plant with no stock or no components.
             Ok(sheet) if sheet.rows.is_empty() && role.is_some() => {
                 findings.flag(name, "the file is empty", "export it again, or delete it if there is nothing to list");
             }
-            Ok(sheet) => sheets.push(Sheet { name, is_file: true, ..sheet }),
+            Ok(sheet) => sheets.push(Sheet { name, file_title: Some(title), ..sheet }),
             Err(flaw) => findings.flaws.push(flaw.within(&name)),
         }
     }
     sheets
+}
+
+/// A spreadsheet program saves sheets as `plant-Orders.csv` and `plant-Stock.csv`. A beginning counts
+/// for nothing if it stands before the names of two different sheets, as `safety` in `safety stock` does not.
+fn titles(paths: &[PathBuf]) -> Vec<String> {
+    let stems: Vec<_> = paths.iter().map(|path| path.file_stem().unwrap_or_default().to_string_lossy()).collect();
+    let is_shared = |beginning: &str| {
+        let roles: FxHashSet<Role> =
+            stems.iter().filter_map(|stem| Role::of_export(stem.strip_prefix(beginning)?)).collect();
+        roles.len() > 1
+    };
+    let title = |stem: &str| {
+        let mut cuts = stem.match_indices(['-', '_', ' ', '.']).map(|(at, _)| stem.split_at(at + 1));
+        let cut = cuts.find(|(beginning, rest)| Role::of_export(rest).is_some() && is_shared(beginning));
+        cut.map_or(stem, |(_, rest)| rest).to_owned()
+    };
+    stems.iter().map(|stem| if Role::of_export(stem).is_some() { stem.to_string() } else { title(stem) }).collect()
 }
 
 fn within_limits(folder: &Path) -> Result<Vec<PathBuf>, Flaw> {

@@ -58,6 +58,18 @@ fn the_same_book_from_many_systems() {
         &[("bom.csv", "parent,component\npump,shaft\nEnd cap,bolt\n\npump,shaft\n")],
         &[("bom.csv", "parent,component,per\npump,set,4\nset,shaft,0.5\n")],
         &[("stock.csv", "Item,Bin,On Hand\nshaft,A1,1\nshaft,A2,3.7\nshaft,A3,-2\nshaft,A4,-\ncoffee,K,lots\n")],
+        &[(
+            "bom.csv",
+            "Level,Item,Qty\n0,valve,1\n.1,set,1\n..2,shaft,0.5\n0,pump,1\n.1,seal,1\n.1,set,4\n..2,shaft,0.5\n",
+        )],
+        &[("bom.csv", "Level,Parent,Item,Qty\n1,pump,shaft,2\n")],
+        &[
+            ("orders.csv", ""),
+            ("stock.csv", ""),
+            ("Acme-Orders.csv", ORDERS),
+            ("Acme-Stock.csv", STOCK),
+            ("safety stock.csv", STOCK),
+        ],
         &[("stock.csv", "Item,On Hand,Available\nshaft,9,4\n")],
         &[
             ("orders.csv", ""),
@@ -137,6 +149,13 @@ fn bad_books_are_refused_with_their_cells() {
     refused(&[("routing.csv", &ROUTING.replace(",3", ",-3"))], &["routing.csv!D3", "negative"]);
     refused(&[("machines.csv", "machine\nbench\n")], &["routing.csv!B3", "`lathe`"]);
     refused(&[("orders.csv", "order,item,quantity\n")], &["orders.csv!A1", "no open orders"]);
+    refused(&[("routing.csv", "item,machine,per_unit\n")], &["routing.csv!A1", "no rows"]);
+    refused(&[("bom.csv", "level,item\n0,pump\n2,shaft\n")], &["bom.csv!A3", "no row above is its parent"]);
+    // The decimal points of a file with commas say nothing about one with semicolons.
+    refused(
+        &[("bom.csv", &BOM.replace(",2", ",2.5")), ("stock.csv", "item;quantity\nshaft;1.400\n")],
+        &["stock.csv!B2", "could be 1.4 or 1400"],
+    );
     refused(&[("orders.csv", "")], &["there are no orders"]);
     refused(&[("orders 2.csv", ORDERS)], &["`orders 2.csv`", "`orders.csv`"]);
     refused(&[("stock.csv", "\n")], &["stock.csv", "empty"]);
@@ -161,6 +180,7 @@ fn a_name_that_is_spelt_in_two_ways_is_never_a_bought_item() {
     );
     refused(&[("bom.csv", &BOM.replace("pump", "PUMP"))], &["bom.csv!A2", "`PUMP` is spelt `pump`"]);
     refused(&[("stock.csv", "item,quantity\n000seal,4\n")], &["stock.csv!A2", "`000seal` is spelt `seal`"]);
+    refused(&[("bom.csv", &BOM.replace("pump,shaft", "PUMP,shaft"))], &["bom.csv!A2", "`PUMP` is spelt `pump`"]);
     let screws = read(&[("bom.csv", &format!("{BOM}pump,M6x1.0,1\npump,M6x10,1\n"))]);
     assert_mentions(&screws.notes.concat(), &["`M6x1.0` and `M6x10` for two items"]);
 }
@@ -174,6 +194,8 @@ fn what_is_assumed_about_a_book_is_noted() {
     noted("bom.csv", &format!("{BOM}pump,shaft,2\n"), "added up the rows of `shaft` in `pump`, which bom.csv!B4");
     noted("stock.csv", "item,quantity\nshfat,4\n", "no other sheet names: `shfat`");
     noted("stock.csv", "item,quantity\nshaft,4.5\n", "4.5 in stock.csv!B2 for 4");
+    noted("stock.csv", "item,quantity\n", "`stock.csv` has no rows");
+    noted("routing.csv", &ROUTING.replace("10", "NaN"), "took `NaN` in routing.csv!C3 for a blank");
     noted("items.csv", "Item,Lead Time\nseal,5\n", "took `Lead Time` for minutes");
     noted("orders.csv", &format!("{ORDERS}SO-2,pump,0\n"), "order `SO-2`, as orders.csv!C3 is 0");
     noted("routing.csv", "product,part,quantity,machine,per_unit\nP,a,1,m,1\n", "`bom.csv`, `orders.csv`, `stock.csv`");
@@ -234,7 +256,7 @@ fn check_shows_how_a_book_was_understood() {
     });
     assert_eq!((&found["load"]["machines"][1], &found["load"]["machines"][0]["open"]), (&lathe, &json!(2 * 2520)));
     let rate = json!({"header": "Run (pcs/hr)", "read_as": ["per_unit"], "units": ["pieces per hour"]});
-    assert_eq!(found["sheets"][0]["columns"][3], rate);
+    assert_eq!(found["sheets"][1]["columns"][3], rate);
     let text = desk.ok("check plant").split_whitespace().collect::<Vec<_>>().join(" ");
     let pieces =
         ["2 orders in 2 lines", "Customer (ignored)", "seal 15 2027-03-02 06:00 A, B", "lathe 1 78 60 960 14% 130%"];

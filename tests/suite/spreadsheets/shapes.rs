@@ -230,3 +230,24 @@ fn line_ends_of_old_macs_and_tables_in_html() {
     assert_mentions(&refusal("a.xls", page.replace("</table></body></html>", "")), &["HTML", "cut off"]);
     assert_mentions(&refusal("a.xls", "<?xml version=\"1.0\"?><Workbook/>"), &["XML", "save it as XLSX"]);
 }
+
+#[test]
+fn a_further_column_never_spoils_a_routing_or_changes_it_unsaid() {
+    let table = |header: &str, [first, second]: [&str; 2]| {
+        format!(
+            "product,part,quantity,machine,setup,per_unit,{header}\npump,shaft,10,lathe,15,3,{first}\n,,,mill,10,2,{second}\n"
+        )
+    };
+    let others = [
+        ("Transport", ["truck", "crane"]),
+        ("Max Size", ["large", "large"]),
+        ("Used In", ["P-100", "P-100"]),
+        ("Activity", ["1420", "1410"]),
+        ("Material Date", ["2027-01-04", ""]),
+    ];
+    for (header, cells) in others {
+        assert_eq!(outline(&table(header, cells)), PUMP_SHAFT, "{header}");
+        assert_mentions(&notes(&table(header, cells)), &["ignored", header]);
+    }
+    assert_mentions(&notes(&table("Move", ["5", "5"])), &["read `Move` as `transfer`"]);
+}

@@ -133,8 +133,8 @@ pub(super) struct Merge {
 pub(in crate::sheet) struct Sheet {
     /// Empty for a single text file.
     pub name: String,
-    /// Whether it is a file of a folder.
-    pub is_file: bool,
+    /// Of a file in a folder: its name without the suffix, and without what all the files begin with.
+    pub file_title: Option<String>,
     pub rows: Vec<Row>,
     /// What stood between the cells of a text file.
     pub separator: Option<u8>,

@@ -23,7 +23,11 @@ impl<'a> Import<'a, '_> {
         for (name, spot) in self.under_names(rows(Role::Routing), "item") {
             catalogue.entry(&name).steps.push(spot);
         }
-        for (parent, spot) in self.under_names(rows(Role::Bom), "parent") {
+        let links = match tables.iter().find(|table| table.role == Role::Bom && table.source("level").is_some()) {
+            Some(indented) => self.under_levels(indented),
+            None => self.under_names(rows(Role::Bom), "parent"),
+        };
+        for (parent, spot) in links {
             if let Some(component) = self.component(spot) {
                 catalogue.entry(&component.item).used.get_or_insert(spot);
                 catalogue.entry(&parent).components.push((component, spot));
@@ -54,15 +58,29 @@ impl<'a> Import<'a, '_> {
             self.origins.insert(Place::default().item("stock", book.stock.len()), spot);
             book.stock.push(self.stock(name, spot));
         }
-        if book.orders.is_empty()
-            && self.findings.flaws.is_empty()
-            && tables.iter().all(|table| table.role != Role::Products)
-            && let Some(orders) = tables.iter().find(|table| table.role == Role::Orders)
-        {
-            let remedy = "add a row with an order, its item and its quantity";
-            self.findings.flag(orders.header_address(None), "there are no open orders below this header", remedy);
-        }
+        self.report_empty(tables, &book);
         book
+    }
+
+    /// An export that went wrong may still have its header.
+    fn report_empty(&mut self, tables: &'a [Table<'a>], book: &OrderBook) {
+        let has_products = !self.spec.products.is_empty();
+        for table in tables {
+            let (place, is_empty) = (table.header_address(None), table.row_count() == 0);
+            match table.role {
+                Role::Orders if book.orders.is_empty() && !has_products && self.findings.flaws.is_empty() => {
+                    let remedy = "add a row with an order, its item and its quantity";
+                    self.findings.flag(place, "there are no open orders below this header", remedy);
+                }
+                Role::Routing if is_empty && !has_products && self.spec.machines.is_empty() => {
+                    self.findings.flag(place, "the routing has no rows below its header", "add one row for each step");
+                }
+                Role::Routing | Role::Bom | Role::Stock if is_empty => {
+                    self.findings.note(format!("{} has no rows below its header", quoted([&table.sheet.name])));
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Each row with its name in this column, which repeats the one above where it is blank.
@@ -109,7 +127,7 @@ impl<'a> Import<'a, '_> {
             return None;
         }
         let mut line = OrderLine::new(name, item?, quantity);
-        let delivery = self.delivery(&[spot], &place, &[]);
+        let delivery = self.delivery(&[spot], &place);
         line.release = delivery.release;
         line.due = delivery.due;
         line.weight = delivery.weight;

@@ -120,7 +120,7 @@ impl<'a> Catalogue<'a> {
         Verdict { items, idle_stock: idle_stock.into_iter().collect() }
     }
 
-    /// Two spellings are refused if one is in just those places where the other is missing.
+    /// Two spellings are two items if both are described, or if they come from one list, as two sizes of a screw may.
     fn report_lookalikes(&self, findings: &mut Findings) {
         let mut spellings = FxHashMap::default();
         for this in &self.groups {
@@ -130,9 +130,7 @@ impl<'a> Catalogue<'a> {
             }
             let share_a_place = this.1.places().into_iter().zip(other.1.places()).any(|(a, b)| a && b);
             let (slip, meant) = if this.1.is_loose() { (this, other) } else { (other, this) };
-            // An item with a route may be ordered in one spelling, and be a component in another.
-            let is_slip = slip.1.is_loose() && (!share_a_place || !slip.1.is_described() && meant.1.is_described());
-            if is_slip {
+            if slip.1.is_loose() && !(meant.1.is_loose() && share_a_place) {
                 findings.flag(
                     slip.1.address(),
                     format!("{} is spelt {} in {}", quoted([&slip.0]), quoted([&meant.0]), meant.1.address()),

@@ -4,6 +4,7 @@ mod account;
 mod book;
 mod catalogue;
 mod groups;
+mod levels;
 mod machines;
 mod parts;
 mod places;
@@ -33,6 +34,10 @@ struct Import<'a, 'f> {
     format: u32,
     objective: Option<Objective>,
     habits: Habits,
+    /// The columns of the products whose dates are ignored, for want of a start.
+    undated: Vec<&'static str>,
+    /// Whether the header of the run times has been looked at.
+    has_judged_run_times: bool,
     findings: &'f mut Findings,
     origins: Origins<'a>,
     /// The steps that name each machine.
@@ -47,6 +52,8 @@ pub(super) fn scenario<'a>(name: &str, tables: &'a [Table<'a>], findings: &mut F
         format: 1,
         objective: None,
         habits: Habits::observe(tables),
+        undated: Vec::new(),
+        has_judged_run_times: false,
         findings,
         origins: Origins::default(),
         machine_rows: Groups::default(),
@@ -125,7 +132,8 @@ impl<'a> Import<'a, '_> {
             return None;
         }
         let checked = Scenario::checked(spec, book).map_err(|problems| places::report(&problems, &origins, findings));
-        let sheets = tables.iter().map(|table| account::reading(table, &habits)).collect();
+        let in_order = Role::all().flat_map(|role| tables.iter().filter(move |table| table.role == role));
+        let sheets = in_order.map(|table| account::reading(table, &habits)).collect();
         Some(Scenario { format, objective, sheets, ..checked.ok()? })
     }
 }

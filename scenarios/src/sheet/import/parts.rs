@@ -198,7 +198,8 @@ impl<'a> Import<'a, '_> {
             let components = if depth < MAX_DEPTH { std::mem::take(&mut lots[index].components) } else { Vec::new() };
             let Lot { name, rows, .. } = &lots[index];
             // A bought part is planned only if it has yet to arrive.
-            let is_awaited = components.is_empty() && rows.iter().any(|spot| spot.cell("part_release").is_some());
+            let is_awaited = components.is_empty()
+                && self.dated(rows, "part_release").iter().any(|spot| spot.cell("part_release").is_some());
             if is_awaited || rows.iter().any(|&spot| is_step(spot)) {
                 let place = owner.item("parts", parts.len());
                 let mut part = self.part(name, rows, &place);
@@ -232,7 +233,7 @@ impl<'a> Import<'a, '_> {
         let route = self.route(rows, place, Some(quantity));
         let mut part = PartSpec::new(name, quantity, route);
         self.lot_limits(&mut part, rows, place);
-        part.release = self.agreed(rows, "part_release", place, Habits::moment);
+        part.release = self.agreed(self.dated(rows, "part_release"), "part_release", place, Habits::moment);
         part.item = self.agreed(rows, "part_item", place, Habits::name);
         part
     }

@@ -10,7 +10,8 @@ use super::route::is_step;
 use super::{Import, Rows};
 use crate::sheet::cells::Cell;
 use crate::sheet::findings::quoted;
-use crate::sheet::table::{Spot, Table};
+use crate::sheet::schema::Role;
+use crate::sheet::table::{Field, Spot, Table};
 use crate::sheet::values::{Due, Habits};
 use crate::text::end_of_day;
 
@@ -55,11 +56,11 @@ impl<'a> Import<'a, '_> {
             products.extend(self.by_order(name, lines));
         }
         products.sort_by_key(|(_, lines)| lines[0].spot.row_number());
-        let undated = self.undated_columns(table);
+        self.undated = self.undated_columns(table);
         for (name, lines) in products {
             if !self.findings.is_full() {
                 let place = Place::default().item("products", self.spec.products.len());
-                let product = self.product(name, &lines, &place, &undated);
+                let product = self.product(name, &lines, &place);
                 self.spec.products.push(product);
             }
         }
@@ -125,21 +126,30 @@ impl<'a> Import<'a, '_> {
 
     /// Columns such as `Ship Date` in a table without a `start`. It can be planned without them.
     fn undated_columns(&mut self, table: &'a Table<'a>) -> Vec<&'static str> {
+        let is_doubtful = |field: Field<'a>| match field.column.name {
+            "part_release" => field.source.header != "part_release",
+            _ => !field.source.is_established,
+        };
         let is_undated = |column: &&str| {
             let mut fields = table.rows().filter_map(|spot| spot.field(column));
-            self.spec.start.is_none() && fields.any(|field| !field.source.is_established && self.habits.is_date(field))
+            self.spec.start.is_none() && fields.any(|field| is_doubtful(field) && self.habits.is_date(field))
         };
-        let undated: Vec<&str> = ["release", "due"].into_iter().filter(is_undated).collect();
+        let undated: Vec<&str> = ["release", "due", "part_release"].into_iter().filter(is_undated).collect();
         for source in undated.iter().filter_map(|column| table.source(column)) {
             self.findings.note(format!("ignored the dates in `{}`, as the plan has no `start`", source.header));
         }
         undated
     }
 
-    pub(super) fn delivery(&mut self, rows: &[Spot<'a>], place: &Place, undated: &[&str]) -> Delivery {
-        let rows_for = |column: &str| if undated.contains(&column) { &[] } else { rows };
-        let release = self.agreed(rows_for("release"), "release", place, Habits::moment);
-        let due = self.agreed(rows_for("due"), "due", place, Habits::due).map(|due| match due {
+    /// The rows, unless the dates of this column are ignored.
+    pub(super) fn dated<'r>(&self, rows: &'r [Spot<'a>], column: &str) -> &'r [Spot<'a>] {
+        let is_of_products = rows.first().is_some_and(|spot| spot.table().role == Role::Products);
+        if is_of_products && self.undated.contains(&column) { &[] } else { rows }
+    }
+
+    pub(super) fn delivery(&mut self, rows: &[Spot<'a>], place: &Place) -> Delivery {
+        let release = self.agreed(self.dated(rows, "release"), "release", place, Habits::moment);
+        let due = self.agreed(self.dated(rows, "due"), "due", place, Habits::due).map(|due| match due {
             Due::At(moment) => moment,
             Due::On(day) if self.format >= 2 => Moment::Date(end_of_day(day)),
             Due::On(day) => {
@@ -164,11 +174,11 @@ impl<'a> Import<'a, '_> {
         Delivery { release, due, weight }
     }
 
-    fn product(&mut self, name: String, lines: &[Line<'a>], place: &Place, undated: &[&str]) -> ProductSpec {
+    fn product(&mut self, name: String, lines: &[Line<'a>], place: &Place) -> ProductSpec {
         let rows: Rows<'a> = lines.iter().map(|line| line.spot).collect();
         self.origins.insert(place.clone(), rows[0]);
         let mut product = ProductSpec::new(name, Vec::new());
-        let delivery = self.delivery(&rows, place, undated);
+        let delivery = self.delivery(&rows, place);
         product.release = delivery.release.unwrap_or(product.release);
         product.due = delivery.due;
         product.weight = delivery.weight.unwrap_or(product.weight);

@@ -130,6 +130,7 @@ impl<'a> Import<'a, '_> {
         }
         if let Some(field) =
             spot.field("per_unit").filter(|field| quantity != Some(1) && field.source.measure.per.is_none())
+            && !std::mem::replace(&mut self.has_judged_run_times, true)
         {
             let header = &field.source.header;
             if header.len() < 20 && is_listed(VAGUE_TIME, &fold(header.split(['(', '[']).next().unwrap_or_default())) {

@@ -1,5 +1,8 @@
 //! One spelling for the many in which a header is typed.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// Pairs of a traditional character and its simplified form, for the words that headers use.
@@ -9,13 +12,9 @@ const SIMPLIFIED: &str = "產产機机設设備备臺台稱称編编號号碼码
                           與与層层對对週周無无優优點点種种額额餘余剩剩價价業业內内說说採采檔档鍾钟";
 
 fn simplified(sign: char) -> char {
-    let mut signs = SIMPLIFIED.chars();
-    while let (Some(traditional), Some(simple)) = (signs.next(), signs.next()) {
-        if traditional == sign {
-            return simple;
-        }
-    }
-    sign
+    static PAIRS: LazyLock<FxHashMap<char, char>> =
+        LazyLock::new(|| SIMPLIFIED.chars().step_by(2).zip(SIMPLIFIED.chars().skip(1).step_by(2)).collect());
+    PAIRS.get(&sign).copied().unwrap_or(sign)
 }
 
 /// In lower case, without accents, in simplified Chinese, and with its signs and spaces.

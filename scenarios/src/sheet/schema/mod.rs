@@ -156,6 +156,8 @@ const ORDERS: &[&[Column]] = &[
 ];
 const BOM: &[&[Column]] = &[&[
     required("parent", Holds::Name, words::BOM_PARENT),
+    // In place of the parent.
+    optional("level", Holds::Text, words::LEVEL),
     required("component", Holds::Name, words::COMPONENT),
     optional("per", Holds::Number, words::PER),
     optional("base_quantity", Holds::Number, words::BASE_QUANTITY),

@@ -44,6 +44,8 @@ const PARENTS: &str = "parentitem parentmaterial nextassembly usedin baugruppe o
 pub(super) const PARENT: Synonyms = &["parentpart subassembly goesinto 父件 父项 上级 上级零件", PARENTS];
 pub(super) const BOM_PARENT: Synonyms =
     &["parentpart subassembly goesinto 父件 父项 上级 上级零件", PARENTS, "assembly product bom 产品 成品", PRODUCTS];
+pub(super) const LEVEL: Synonyms =
+    &["lvl bomlevel explosionlevel indent stufe ebene auflösungsstufe 层级 层次 阶层 级别 niveau nivel livello"];
 pub(super) const COMPONENT: Synonyms = &[
     "child childitem childpart componentitem componentpart mtlpart komponente komponenten unterteil idnrk 子件 子项 \
      子物料 子项物料 子件物料 组件 元件 子品目 composant componente",
@@ -196,5 +198,6 @@ pub(super) mod hints {
     pub(in crate::sheet) const FOOTER_IN_CHINESE: &str = "制表 打印 审核 导出 备注 页";
     pub(in crate::sheet) const NO_MACHINE: &str = "total sum priority prio cost price value date no nr id index year week summe priorität \
                                                   合计 总计 序号 优先级";
+    pub(in crate::sheet) const NO_SEQUENCE: &str = "task process activity stage";
     pub(in crate::sheet) const NO_FAMILY: &str = "none na keine ohne 无";
 }

@@ -3,7 +3,7 @@
 use lotstream_engine::internal::suggest;
 
 use super::heading::{Header, Heading};
-use super::{rivals, units, wide};
+use super::{newcomers, rivals, units, wide};
 use crate::sheet::cells::{Cell, Row, Sheet};
 use crate::sheet::findings::{Findings, quoted, the};
 use crate::sheet::schema::vocabulary::{LIKE_QUANTITY, OF_A_PIECE};
@@ -100,9 +100,13 @@ pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings)
             vec![layout]
         }
     };
+    let is_plain = layouts.len() == 1;
     for layout in &mut layouts {
         if heading.role == Role::Products {
             fill_in_names(heading, layout);
+            if is_plain && layout.has("quantity") {
+                newcomers::review(sheet, heading, layout, findings);
+            }
         }
         units::check(sheet, heading, layout, findings);
     }
@@ -123,6 +127,7 @@ pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings)
         }
         missing.retain(|&column| column != "quantity");
     }
+    missing.retain(|&column| column != "parent" || !layouts[0].has("level"));
     // One of each would be a plan that looks right.
     if heading.role == Role::Bom
         && !layouts[0].has("per")

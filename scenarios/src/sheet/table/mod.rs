@@ -2,6 +2,7 @@
 
 mod heading;
 mod layout;
+mod newcomers;
 mod rivals;
 mod roles;
 mod rows;

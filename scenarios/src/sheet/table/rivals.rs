@@ -133,7 +133,9 @@ pub(super) fn choose(sheet: &Sheet, heading: &Heading, findings: &mut Findings) 
         layout.set(column.name, Source::of(chosen));
     }
 
-    if role == Role::Bom && !layout.has("parent") {
+    if layout.has("parent") {
+        layout.take("level");
+    } else if role == Role::Bom && !layout.has("level") {
         // In `Item, Component` and `Material, Component` the first is the parent.
         let component = layout.get("component").map_or(0, |source| source.position);
         let on_left = claims.iter().filter(|(meaning, header)| {

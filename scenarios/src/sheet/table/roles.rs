@@ -62,7 +62,7 @@ impl Candidate<'_> {
 /// The tables, of which the first is the routing. It is empty if that cannot be found.
 pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, findings: &mut Findings) -> Vec<Table<'a>> {
     let candidate = |sheet: &'a Sheet| {
-        let in_folder = || Role::of_export(sheet.name.rsplit_once('.').filter(|_| sheet.is_file)?.0);
+        let in_folder = || Role::of_export(sheet.file_title.as_ref()?);
         let named = mapping.role(&sheet.name).or_else(in_folder).or_else(|| Role::of_sheet(&sheet.name));
         Candidate { sheet, named, heading: Heading::find(sheet, Role::Products, mapping), role: None }
     };
@@ -101,7 +101,7 @@ pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, finding
             None if other.sheet.name == HELP_SHEET => {}
             None => findings.note(format!(
                 "ignored the {} {}",
-                if other.sheet.is_file { "file" } else { "sheet" },
+                if other.sheet.file_title.is_some() { "file" } else { "sheet" },
                 quoted([&other.sheet.name])
             )),
         }
@@ -116,7 +116,7 @@ fn routing(candidates: &[Candidate<'_>], findings: &mut Findings) -> Option<usiz
     let leaders: Vec<usize> = (0..candidates.len()).filter(|&index| Some(candidates[index].rank()) == best).collect();
     match (&named[..], &leaders[..]) {
         // A workbook's first sheet of that name is the one, but the files of a folder have no order.
-        (&[first, ..], _) if named.len() == 1 || !candidates[first].sheet.is_file => Some(first),
+        (&[first, ..], _) if named.len() == 1 || candidates[first].sheet.file_title.is_none() => Some(first),
         (&[first, second, ..], _) | ([], &[first, second, ..]) if !named.is_empty() || best > Some(1) => {
             let cause = format!(
                 "both `{}` and `{}` hold a routing",

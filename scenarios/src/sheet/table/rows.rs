@@ -42,6 +42,7 @@ pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&
             sheet.of()
         ));
     }
+    note_missing_figures(table, &rows, findings);
     // In a text file it means that a separator slipped into a value.
     let width = table.heading.headers.last().map_or(0, |header| header.position);
     let overlong =
@@ -51,6 +52,23 @@ pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&
         findings.flag(sheet.address(row, beyond), "this row has more cells than the header", remedy);
     }
     rows
+}
+
+/// A dash is a way to write 0, but `n/a` or `NaN` may be a value that got lost.
+fn note_missing_figures(table: &Table<'_>, rows: &[&Row], findings: &mut Findings) {
+    for (_, source) in table.sources().into_iter().filter(|(column, _)| column.holds.is_figure() && !column.required) {
+        for row in rows {
+            if let Some(cell) = row.cell(source.position).filter(|cell| cell.is_placeholder() && !cell.is_dash()) {
+                findings.note_first("missing figure", || {
+                    format!(
+                        "took `{}` in {} for a blank",
+                        cell.text(),
+                        table.sheet.address(row.number, source.position)
+                    )
+                });
+            }
+        }
+    }
 }
 
 struct Judge {

@@ -41,7 +41,8 @@ fn not<T>(cell: &Cell, what: &str, remedy: &'static str) -> Reading<T> {
 
 /// How this file writes numbers, times and dates.
 pub(super) struct Habits {
-    decimal: Vote<char>,
+    /// For each separator of cells, as the files of a folder may come from several programs.
+    decimals: FxHashMap<Option<u8>, Vote<char>>,
     dates: Vote<DateOrder>,
     /// What times are converted to, and what a time without a unit is in.
     unit: TimeUnit,
@@ -58,17 +59,18 @@ fn fields<'a>(tables: &'a [Table<'a>]) -> impl Iterator<Item = Field<'a>> {
 
 impl Habits {
     pub fn observe<'a>(tables: &'a [Table<'a>]) -> Habits {
-        let mut decimal = Vote::new();
+        let mut decimals: FxHashMap<_, _> = tables.iter().map(|table| (table.sheet.separator, Vote::new())).collect();
         let mut dates = Vote::new();
         for field in fields(tables).filter(|field| field.column.holds.is_figure()) {
             let Some(text) = field.cell.as_text() else { continue };
+            let decimal = decimals.entry(field.spot.table().sheet.separator).or_insert_with(Vote::new);
             decimal.cast(numbers::as_number(numbers::split_number(text).0));
             if matches!(field.column.holds, Holds::Moment | Holds::Date) {
                 dates.cast(dates::as_date(text, &field.source.header));
             }
         }
         Habits {
-            decimal,
+            decimals,
             dates,
             unit: TimeUnit::default(),
             start: None,

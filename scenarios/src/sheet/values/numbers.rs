@@ -34,8 +34,15 @@ fn spelled(text: &str, decimal: char) -> Option<f64> {
 }
 
 pub(super) fn as_number(text: &str) -> [(char, Option<f64>); 2] {
+    // Most numbers have one reading, which needs no taking apart. Three digits after a point may be a group.
+    let has_point = |(whole, fraction): (&str, &str)| {
+        let are_digits =
+            |digits: &str| (1..16).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit());
+        are_digits(whole) && are_digits(fraction) && fraction.len() != 3
+    };
     match text.parse::<u32>() {
         Ok(plain) => ['.', ','].map(|mark| (mark, Some(f64::from(plain)))),
+        Err(_) if text.split_once('.').is_some_and(has_point) => [('.', text.parse().ok()), (',', None)],
         Err(_) => ['.', ','].map(|mark| (mark, spelled(text, mark))),
     }
 }
@@ -54,17 +61,18 @@ impl Habits {
     /// `text` is the field's, or a part of it.
     pub(super) fn number_in(&self, field: Field<'_>, text: &str) -> Reading<Option<f64>> {
         // Where commas separate the cells, a point is a decimal point: Excel would have used semicolons otherwise.
-        let commas_separate = field.spot.table().sheet.separator == Some(b',');
-        self.decimal.choose(as_number(text)).or_else(|()| {
-            spelled(text, '.')
-                .filter(|_| commas_separate && !self.decimal.split && text.contains('.'))
-                .map(Some)
-                .ok_or_else(|| {
+        let separator = field.spot.table().sheet.separator;
+        let commas_separate = separator == Some(b',');
+        let decimal = &self.decimals[&separator];
+        decimal.choose(as_number(text)).or_else(|()| {
+            spelled(text, '.').filter(|_| commas_separate && !decimal.split && text.contains('.')).map(Some).ok_or_else(
+                || {
                     let [one, other] = as_number(text).map(|(_, number)| number.unwrap_or_default());
                     let cause =
                         format!("`{text}` could be {one} or {other}, and the other numbers do not settle which");
                     (cause, "write it without a thousands mark, or with more or fewer than three decimals")
-                })
+                },
+            )
         })
     }
 
@@ -115,6 +123,22 @@ impl Habits {
                 .map_or_else(|| not(field.cell, "a share", "write 0.05 or 5%"), |number| Ok(number / 100.0)),
             _ if in_per_cent => Ok(self.number(field)? / 100.0),
             _ => self.number(field),
+        }
+    }
+
+    /// The depth in an indented list: `2` or `..2`.
+    pub fn level(&self, field: Field<'_>) -> Reading<u32> {
+        let text = field.cell.text();
+        let figures: Result<Vec<u32>, _> =
+            text.trim_start_matches(|c: char| !c.is_alphanumeric()).split('.').map(str::parse).collect();
+        match figures.as_deref() {
+            // As in `0.1`, which is what a spreadsheet makes of `.1`.
+            Ok(&[level] | &[0, level]) => Ok(level),
+            _ => not(
+                field.cell,
+                "a level",
+                "write 0 for a product, 1 for its components and so on, or add a `parent` column",
+            ),
         }
     }
 
