@@ -100,7 +100,7 @@ impl<'a> Import<'a, '_> {
         let top = self.link(product, &mut lots, &of_part);
         self.check_copies(&lots, &of_part);
         let mut parts = Vec::new();
-        self.add_parts(product, &mut lots, top, (place, 1), &mut parts);
+        self.add_parts(&mut lots, top, (place, 1), &mut parts);
         if let Some(&unplaced) = lots.iter().flat_map(|lot| &lot.components).next() {
             let cause = format!(
                 "the parents of `{}` go round in a circle, or are nested deeper than the limit of {MAX_DEPTH}",
@@ -188,7 +188,6 @@ impl<'a> Import<'a, '_> {
     /// Builds these lots as parts of the `owner` at that depth. One without steps gives way to its components.
     fn add_parts(
         &mut self,
-        product: &str,
         lots: &mut [Lot<'_, 'a>],
         own: Vec<usize>,
         (owner, depth): (&Place, usize),
@@ -203,7 +202,7 @@ impl<'a> Import<'a, '_> {
             if is_awaited || rows.iter().any(|&spot| is_step(spot)) {
                 let place = owner.item("parts", parts.len());
                 let mut part = self.part(name, rows, &place);
-                self.add_parts(product, lots, components, (&place, depth + 1), &mut part.parts);
+                self.add_parts(lots, components, (&place, depth + 1), &mut part.parts);
                 parts.push(part);
             } else if components.is_empty() {
                 self.findings.note_first("bought", || {
@@ -219,7 +218,7 @@ impl<'a> Import<'a, '_> {
                         rows[0].address("part")
                     )
                 });
-                self.add_parts(product, lots, components, (owner, depth + 1), parts);
+                self.add_parts(lots, components, (owner, depth + 1), parts);
             }
         }
     }
