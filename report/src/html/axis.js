@@ -1,7 +1,7 @@
 // Times in words, and the marks on the axis. Dates are kept in UTC, since the plan has no time zone.
 "use strict";
 /* global data, placeOf, timeOf */
-/* exported showSpan, showTime, showVerdict, marks */
+/* exported dayOf, showSpan, showTime, showVerdict, marks */
 
 const DAY = 86400;
 const STEPS = [1, 10, 60, 300, 900, 1800, 3600, 7200, 14400, 21600, 43200, DAY, 2 * DAY, 7 * DAY];
@@ -39,6 +39,12 @@ function showDay(date) {
 /** @param {number} time */
 function dateOf(time) {
   return data.clock && new Date(Math.round((data.clock[0] + time * data.clock[1]) / 1000) * 1000);
+}
+
+/** @param {number} time */
+function dayOf(time) {
+  const date = dateOf(time);
+  return date ? showDay(date) : "";
 }
 
 /** @param {number} time */

@@ -1,6 +1,6 @@
 // Paints the rows and the stretch of time in view, and nothing else, so that size costs little.
 "use strict";
-/* global data, critical, element, firstReaching, marks, placeOf, stepName, timeOf */
+/* global data, critical, dayOf, element, firstReaching, marks, placeOf, stepName, timeOf */
 /* exported AXIS, canvas, view, draw, xOf, placeAt, timeAt */
 
 const AXIS = 24;
@@ -331,11 +331,15 @@ function draw() {
   pen.fillStyle = "#f3f5f7";
   pen.fillRect(0, 0, view.width, AXIS);
   Object.assign(pen, { fillStyle: INK, textAlign: "center", font: `11px ${FONT}` });
+  // Zoomed in to a few hours, no mark would name the day.
+  const firstDay = dayOf(timeOf(view.from));
+  const cornerEnd = firstDay ? pen.measureText(firstDay).width + 12 : 0;
+  pen.fillText(firstDay, cornerEnd / 2, AXIS / 2 + 1);
   for (const [time, label] of axis) {
     // A day's name stands over its own hours, and not astride the midnight before it.
     const half = pen.measureText(label).width / 2;
     const centre = xOf(time) + (/^\p{L}/u.test(label) ? half + 3 : 0);
-    if (centre + half <= view.width) pen.fillText(label, centre, AXIS / 2 + 1);
+    if (centre - half >= cornerEnd && centre + half <= view.width) pen.fillText(label, centre, AXIS / 2 + 1);
   }
   canvas.dataset.drawn = String(rows.reduce((sum, row) => sum + inView(row).length, 0));
 }

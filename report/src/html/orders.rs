@@ -69,6 +69,7 @@ fn columns(shop: &Shop, bands: &Bands, orders: &[Order<'_>]) -> Vec<Column> {
     let longest = each().map(Order::flow_time).fold(0.0, f64::max);
 
     let mut columns = vec![Column::new(job_noun(shop), "", each().map(name))];
+    columns.push(Column::new("lateness", "number", each().map(|order| order.lateness(shop, bands))));
     if each().any(|order| weight(order) != 1.0) {
         columns.push(Column::new("weight", "number", each().map(|order| Cell::text(&weight(order).to_string()))));
     }
@@ -81,7 +82,6 @@ fn columns(shop: &Shop, bands: &Bands, orders: &[Order<'_>]) -> Vec<Column> {
     }
     columns.extend([
         Column::new("completed", "number", each().map(|order| moment(order.job.completed))),
-        Column::new("lateness", "number", each().map(|order| order.lateness(shop, bands))),
         Column::new("where its time goes", "wide", each().map(|order| order.bar(shop, longest))),
         Column::new("longest wait", "", each().map(|order| order.longest_wait(shop))),
     ]);
@@ -90,7 +90,7 @@ fn columns(shop: &Shop, bands: &Bands, orders: &[Order<'_>]) -> Vec<Column> {
         columns.push(Column::new("waited for", "", each().map(|order| Cell::text(last_part(order).name()))));
     } else {
         let lot = |part: &Part| Cell::text(&format!("{} × {}", part.quantity(), part.name()));
-        columns.insert(1, Column::new("for", "", each().map(last_part).map(lot)));
+        columns.insert(2, Column::new("for", "", each().map(last_part).map(lot)));
     }
     columns
 }
