@@ -11,6 +11,7 @@ mod damaged_files;
 mod documentation;
 mod extending;
 mod formulas;
+mod imports;
 mod limits;
 mod optimizers;
 mod outputs;

@@ -32,8 +32,6 @@ use cells::Sheet;
 use findings::{Findings, quoted, the};
 use schema::Role;
 
-const HELP_SHEET: &str = "Help";
-
 type Outcome = Result<Scenario, Vec<Flaw>>;
 
 pub(crate) fn read_text(name: &str, text: &str, mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {

@@ -21,6 +21,9 @@ pub(super) mod vocabulary {
     pub(in crate::sheet) use super::words::hints::*;
 }
 
+/// The sheet of a template that explains the others.
+pub(super) const HELP_SHEET: &str = "Help";
+
 /// What a table describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Role {

@@ -1,5 +1,6 @@
 //! Cells to tables: which sheet is what, where its header is, and which rows hold data.
 
+mod arrange;
 mod heading;
 mod layout;
 mod newcomers;
@@ -15,7 +16,6 @@ pub(super) use rivals::step_number;
 pub(super) use roles::find;
 
 use super::cells::{Cell, Row, Sheet};
-use super::findings::Findings;
 use super::schema::{Column, Mapping, Role};
 use layout::Layout;
 
@@ -46,22 +46,13 @@ pub(super) struct Field<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// `None` if its header is at fault.
-    fn new(sheet: &'a Sheet, role: Role, mapping: &Mapping, findings: &mut Findings) -> Option<Table<'a>> {
-        let heading = Heading::find(sheet, role, mapping);
-        let layouts = layout::arrange(sheet, &heading, findings)?;
-        let mut table = Table { role, sheet, heading, layouts, rows: Vec::new() };
-        table.rows = rows::with_data(&table, findings);
-        Some(table)
-    }
-
     pub fn rows(&'a self) -> impl Iterator<Item = Spot<'a>> {
         self.rows.iter().flat_map(move |&row| {
             let spots = self.layouts.iter().map(move |layout| Spot { table: self, layout, row });
-            let is_visited = |spot: &Spot<'a>| self.layouts.len() == 1 || wide::is_visited(*spot);
+            let is_visited = |spot: &Spot<'a>| self.layouts.len() == 1 || spot.is_visited();
             // A row that visits no machine is kept, so that it is reported.
             let unvisited = spots.clone().take(usize::from(!spots.clone().any(|spot| is_visited(&spot))));
-            spots.filter(move |spot| self.layouts.len() == 1 || wide::is_visited(*spot)).chain(unvisited)
+            spots.filter(move |spot| self.layouts.len() == 1 || spot.is_visited()).chain(unvisited)
         })
     }
 
@@ -117,6 +108,13 @@ pub(super) fn unused_mappings<'m>(sheets: &[Sheet], tables: &[Table<'_>], mappin
 impl<'a> Spot<'a> {
     pub fn table(self) -> &'a Table<'a> {
         self.table
+    }
+
+    /// Under a machine's name, a blank, a dash and 0 all say that the part does not go there.
+    fn is_visited(self) -> bool {
+        let is_zero = |cell: &Cell| cell.text().chars().all(|c| "0.,:".contains(c));
+        let has_machine_column = self.layout.sources().all(|(_, source)| source.fixed.is_none());
+        self.cell("per_unit").is_some_and(|time| !is_zero(time)) || has_machine_column && self.cell("machine").is_some()
     }
 
     pub fn row_number(self) -> usize {

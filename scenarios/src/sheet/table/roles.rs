@@ -1,12 +1,11 @@
 //! Which sheet is what. Names decide, and headers where the names say nothing.
 
-use super::Table;
 use super::heading::Heading;
-use crate::sheet::HELP_SHEET;
+use super::{Table, arrange, rows};
 use crate::sheet::cells::Sheet;
 use crate::sheet::findings::{Findings, quoted, the};
 use crate::sheet::schema::vocabulary::LOT_SIZE;
-use crate::sheet::schema::{Mapping, Role, mentions};
+use crate::sheet::schema::{HELP_SHEET, Mapping, Role, mentions};
 
 struct Candidate<'a> {
     sheet: &'a Sheet,
@@ -106,7 +105,7 @@ pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, finding
             )),
         }
     }
-    chosen.into_iter().filter_map(|(sheet, role)| Table::new(sheet, role, mapping, findings)).collect()
+    chosen.into_iter().filter_map(|(sheet, role)| table(sheet, role, mapping, findings)).collect()
 }
 
 fn routing(candidates: &[Candidate<'_>], findings: &mut Findings) -> Option<usize> {
@@ -184,4 +183,13 @@ fn leave_order_book(routing: &Candidate<'_>, candidates: &mut Vec<Candidate<'_>>
             "add a sheet `Orders` with the columns order, item and quantity, name it with --column \"NAME=Orders\", or give the routing a `quantity` column",
         ),
     }
+}
+
+/// `None` if its header is at fault.
+fn table<'a>(sheet: &'a Sheet, role: Role, mapping: &Mapping, findings: &mut Findings) -> Option<Table<'a>> {
+    let heading = Heading::find(sheet, role, mapping);
+    let layouts = arrange::arrange(sheet, &heading, findings)?;
+    let mut table = Table { role, sheet, heading, layouts, rows: Vec::new() };
+    table.rows = rows::with_data(&table, findings);
+    Some(table)
 }

@@ -4,20 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::Spot;
 use super::heading::{Header, Heading};
 use super::layout::{Layout, Source};
 use crate::sheet::cells::{Cell, Row, Sheet};
 use crate::sheet::findings::{Findings, quoted};
 use crate::sheet::schema::vocabulary::{LIKE_QUANTITY, NO_MACHINE};
 use crate::sheet::schema::{Measure, Role, fold, is_listed};
-
-/// Under a machine's name, a blank, a dash and 0 all say that the part does not go there.
-pub(super) fn is_visited(spot: Spot<'_>) -> bool {
-    let is_zero = |cell: &Cell| cell.text().chars().all(|c| "0.,:".contains(c));
-    let has_machine_column = spot.layout.sources().all(|(_, source)| source.fixed.is_none());
-    spot.cell("per_unit").is_some_and(|time| !is_zero(time)) || has_machine_column && spot.cell("machine").is_some()
-}
 
 /// `None` if the table has one step in a row, or is no routing.
 pub(super) fn layouts(

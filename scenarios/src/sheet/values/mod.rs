@@ -2,6 +2,7 @@
 
 mod dates;
 mod numbers;
+mod observe;
 mod times;
 mod vote;
 
@@ -18,7 +19,7 @@ pub(super) use times::RunTime;
 use super::cells::Cell;
 use super::findings::Findings;
 use super::schema::vocabulary::NO_FAMILY;
-use super::schema::{self, Holds, Role, fold, is_listed};
+use super::schema::{self, Role, fold, is_listed};
 use super::table::{Field, Table};
 use crate::error::brief;
 use crate::text::{self, DateOrder};
@@ -58,27 +59,6 @@ fn fields<'a>(tables: &'a [Table<'a>]) -> impl Iterator<Item = Field<'a>> {
 }
 
 impl Habits {
-    pub fn observe<'a>(tables: &'a [Table<'a>]) -> Habits {
-        let mut decimals: FxHashMap<_, _> = tables.iter().map(|table| (table.sheet.separator, Vote::new())).collect();
-        let mut dates = Vote::new();
-        for field in fields(tables).filter(|field| field.column.holds.is_figure()) {
-            let Some(text) = field.cell.as_text() else { continue };
-            let decimal = decimals.entry(field.spot.table().sheet.separator).or_insert_with(Vote::new);
-            decimal.cast(numbers::as_number(numbers::split_number(text).0));
-            if matches!(field.column.holds, Holds::Moment | Holds::Date) {
-                dates.cast(dates::as_date(text, &field.source.header));
-            }
-        }
-        Habits {
-            decimals,
-            dates,
-            unit: TimeUnit::default(),
-            start: None,
-            numbers_are_dates: FxHashMap::default(),
-            assumed: RefCell::default(),
-        }
-    }
-
     /// Must precede the reading of any time. Gives the scenario's unit.
     pub fn set_clock<'a>(
         &mut self,

@@ -6,9 +6,9 @@ mod rows;
 use lotstream_engine::internal::Feature;
 use rustc_hash::FxHashMap;
 
-use super::HELP_SHEET;
 use super::cells::Cell;
 use super::export::{Entry, Export, WriteError, delimited, workbook};
+use super::schema::HELP_SHEET;
 use super::schema::Role;
 use crate::{Format, Scenario};
 use record::{Record, table, text, unless};
