@@ -52,9 +52,9 @@ pub use jiff;
 pub use lotstream_engine::{
     Alternative, Batch, Booking, Breach, BrokenLimit, Candidate, Cause, Chance, Clock, Deadlock, Decision,
     Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Metric, Moment, Objective, Observer, Operation,
-    OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, ReplayError, Resource, ResourceLoad,
-    Routing, Rule, Run, Schedule, Score, Shop, ShopError, Simulator, Split, SplitError, Splits, Status, Time, TimeUnit,
-    Turn, UnknownName, Violation, Wait, WaitReason, spec,
+    OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, Replanned, ReplayError, Resource,
+    ResourceLoad, Routing, Rule, Run, SavedPlan, Schedule, Score, Shop, ShopError, Simulator, Split, SplitError,
+    Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, Wait, WaitReason, spec,
 };
 pub use lotstream_optimizers::{
     Bilevel, Budget, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer, Outcome, Sample, Search, Stop, Task,

@@ -62,6 +62,14 @@ impl<'a> Outline<'a> {
         self.by_name.get(&(product, part)).copied()
     }
 
+    /// The step with this number, from 1, if the description has it.
+    pub fn step(&self, product: &str, part: &str, step: u32) -> Option<StepRef> {
+        let part = self.find(*self.products.get(product)?, part)?;
+        let position =
+            (step as usize).checked_sub(1).filter(|&position| position < self.parts[part].spec.route.len())?;
+        Some(StepRef { part, position })
+    }
+
     pub fn product_of(&self, part: usize) -> &'a ProductSpec {
         &self.spec.products[self.parts[part].product]
     }

@@ -8,6 +8,7 @@ use crate::model::objective::{Completion, Objective, Score};
 use crate::model::operation::{OperationId, Turn};
 use crate::model::time::{Span, Time};
 use crate::shop::splits::Splits;
+use crate::shop::step::Binding;
 use crate::shop::tables::Shop;
 
 /// When and where every operation runs, and when every product is done.
@@ -105,6 +106,13 @@ impl Schedule {
             numbers[id.index()] = number;
         }
         numbers
+    }
+
+    /// Whether an operation was running, frozen or pinned to a time.
+    #[doc(hidden)]
+    pub fn binding(&self, operation: &Operation) -> Binding {
+        let part = &self.shop.tables().parts[operation.id.part];
+        self.shop.tables().terms(part.steps.start.plus(operation.id.step as usize - part.steps_done())).binding
     }
 
     /// When units stood idle for a reason other than a lack of work, by operation and then by time.

@@ -159,6 +159,12 @@ impl Simulator {
             .map_or(Ok(()), |deadlock| Err(ReplayError::Deadlock { undone: deadlock.undone }))
     }
 
+    /// It lacks its operations if it was only evaluated, unless the shop is coupled.
+    #[doc(hidden)]
+    pub fn last_run(&self) -> Run<'_> {
+        Run { state: &self.state }
+    }
+
     /// The times in it are those of the last run.
     #[doc(hidden)]
     pub fn layout(&self) -> &Layout {

@@ -16,13 +16,6 @@ pub(super) fn check(audit: &mut Audit<'_>, roster: &Roster, by_unit: &[&Entry]) 
     check_pins(audit, by_unit);
 }
 
-fn locate(audit: &Audit<'_>, product: &str, part: &str, step: u32) -> Option<StepRef> {
-    let part = audit.outline.find(*audit.outline.products.get(product)?, part)?;
-    let position =
-        (step as usize).checked_sub(1).filter(|&position| position < audit.outline.parts[part].spec.route.len())?;
-    Some(StepRef { part, position })
-}
-
 fn step_of(entry: &Entry) -> StepRef {
     StepRef { part: entry.id.part, position: entry.id.step }
 }
@@ -33,7 +26,7 @@ fn check_counts(audit: &mut Audit<'_>, roster: &Roster) {
         .spec
         .progress
         .iter()
-        .filter_map(|row| locate(audit, &row.product, &row.part, row.step).zip(row.done))
+        .filter_map(|row| audit.outline.step(&row.product, &row.part, row.step).zip(row.done))
         .collect();
     if reported.is_empty() {
         return;
@@ -96,7 +89,7 @@ fn check_commitments(audit: &mut Audit<'_>, by_unit: &[&Entry]) {
 
 fn check_pins(audit: &mut Audit<'_>, by_unit: &[&Entry]) {
     let rows =
-        audit.spec.pinned.iter().filter_map(|row| Some((locate(audit, &row.product, &row.part, row.step)?, row)));
+        audit.spec.pinned.iter().filter_map(|row| Some((audit.outline.step(&row.product, &row.part, row.step)?, row)));
     let rows: FxHashMap<StepRef, _> = rows.collect();
     if rows.is_empty() {
         return;
