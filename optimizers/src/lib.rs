@@ -23,7 +23,9 @@
 mod cutoff;
 mod genetic;
 mod log;
+mod mend;
 mod optimizer;
+mod previous;
 mod random;
 mod search;
 mod space;

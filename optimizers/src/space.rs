@@ -1,11 +1,13 @@
 //! The splits that a task allows.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use lotstream_engine::internal::{MAX_OPERATIONS, even_sizes};
 use lotstream_engine::{Part, Shop, Split, Splits, Time};
 use rand::RngExt;
 
+use crate::previous::Anchor;
 use crate::random::Random;
 use crate::task::{Lots, Task};
 
@@ -17,6 +19,9 @@ pub(crate) struct Space {
     most: Vec<u32>,
     /// Whole, or as given.
     pub base: Splits,
+    pub anchor: Option<Arc<Anchor>>,
+    /// What it adds to the search's energy that a job ends one unit of time later than in the previous plan.
+    pub slip_cost: f64,
 }
 
 impl Space {
@@ -35,12 +40,23 @@ impl Space {
             cap = cap * 3 / 4;
         }
         let base = if task.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
-        Space {
+        let mut space = Space {
             shop: shop.clone(),
             lots: task.lots,
             most: capped(cap).map(|most| if chooses { most } else { 1 }).collect(),
             base,
+            anchor: None,
+            slip_cost: 0.0,
+        };
+        let allowed = |part: usize, sizes: &[u32]| match task.lots {
+            Lots::Variable => sizes.to_vec(),
+            _ => space.even(part, sizes.len() as u32),
+        };
+        if let Some(anchor) = task.previous.as_ref().and_then(|plan| Anchor::new(plan, shop, allowed)) {
+            space.make_room_for(&anchor.splits);
+            space.anchor = Some(Arc::new(anchor));
         }
+        space
     }
 
     pub fn most(&self, part: usize) -> u32 {

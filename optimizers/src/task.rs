@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use lotstream_engine::{LowerBound, Objective, Routing, Rule, Shop, Simulator, Splits, UnknownName};
+use lotstream_engine::{LowerBound, Objective, Routing, Rule, SavedPlan, Shop, Simulator, Splits, UnknownName};
 use lotstream_rules::Registry;
 
 /// Which splits an optimizer may choose.
@@ -106,6 +106,12 @@ pub struct Task {
     pub rule: Option<Arc<dyn Rule>>,
     /// How simulations route, in place of by earliest expected finish.
     pub routing: Option<Arc<dyn Routing>>,
+    /// A plan to start from. Among equally good plans, the search then takes the one that moves least.
+    /// To count its work so far as done, or to freeze some of it, take the shop from [`SavedPlan::carry_on`].
+    pub previous: Option<Arc<SavedPlan>>,
+    /// How much it counts that jobs end later than in the previous plan, beside the objective: usually 1.
+    #[doc(hidden)]
+    pub calm: f64,
 }
 
 impl Task {
@@ -120,6 +126,8 @@ impl Task {
             threads: None,
             rule: None,
             routing: None,
+            previous: None,
+            calm: 1.0,
         }
     }
 

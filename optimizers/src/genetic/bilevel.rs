@@ -5,7 +5,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use super::evolution::{Evaluated, Evolution, evolve};
-use super::fitness::{Fitness, Individual};
+use super::fitness::{Fitness, Individual, or_previous};
 use super::orders::{Decoder, Gene, Orders};
 use super::settings::{Genetics, check_population};
 use crate::cutoff::Cutoff;
@@ -157,11 +157,12 @@ impl Optimizer for Bilevel {
             searched: FxHashMap::default(),
             best: None,
         };
-        let evolved = evolve(&Space::new(task), self.genetics, task, &mut log, |generation, left, cutoff| {
+        let space = Space::new(task);
+        let evolved = evolve(&space, self.genetics, task, &mut log, |generation, left, cutoff| {
             inner.evaluate(generation, left, cutoff)
         });
         let best = inner.best.filter(|best| best.fitness != Fitness::Infeasible);
         let schedule = best.and_then(|best| inner.workers.own(&inner.decoders).schedule(&best.splits, &best.order));
-        log.finish(task.objective, schedule, bound, evolved.stop)
+        log.finish(task.objective, or_previous(schedule, task, &space), bound, evolved.stop)
     }
 }

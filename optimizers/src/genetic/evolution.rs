@@ -19,6 +19,12 @@ pub(super) trait Encoding {
     type Chromosome: Clone;
 
     fn random(&self, random: &mut Random) -> Self::Chromosome;
+
+    /// That of the previous plan, which takes the first place in the first population.
+    fn previous(&self) -> Option<Self::Chromosome> {
+        None
+    }
+
     fn cross(&self, a: &mut Self::Chromosome, b: &mut Self::Chromosome, random: &mut Random);
     fn mutate(&self, chromosome: &mut Self::Chromosome, mutates: Mutates<'_>, random: &mut Random);
 }
@@ -57,7 +63,7 @@ impl<'a, E: Encoding> Evolution<'a, E> {
     /// The cutoff leaves at least one.
     pub fn breed(&mut self, cutoff: Cutoff<'_>) -> Vec<E::Chromosome> {
         let wanted = if self.population.is_empty() { self.genetics.population } else { self.genetics.offspring() };
-        let mut children = Vec::new();
+        let mut children = Vec::from_iter(self.population.is_empty().then(|| self.encoding.previous()).flatten());
         while children.len() < wanted && (children.is_empty() || !cutoff.is_reached()) {
             if self.population.is_empty() {
                 children.push(self.encoding.random(&mut self.random));

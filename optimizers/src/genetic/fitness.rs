@@ -1,6 +1,10 @@
 //! How good a chromosome is.
 
-use lotstream_engine::Score;
+use lotstream_engine::{Schedule, Score};
+
+use crate::space::Space;
+use crate::task::Task;
+use crate::trial;
 
 /// Less is better, so an infeasible chromosome is the worst of all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +24,15 @@ impl Fitness {
             Fitness::Infeasible => None,
         }
     }
+}
+
+/// The previous plan, with new work after it, unless the schedule that was found is better.
+pub(super) fn or_previous(found: Option<Schedule>, task: &Task, space: &Space) -> Option<Schedule> {
+    let Some(anchor) = &space.anchor else { return found };
+    let previous = trial::replay_any(&mut task.simulator(), &anchor.splits, &anchor.order()).map(|run| run.schedule());
+    let quality =
+        |schedule: &Schedule| (schedule.score(task.objective).faults(), schedule.score(task.objective).exact());
+    previous.into_iter().chain(found).min_by_key(quality)
 }
 
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use lotstream_engine::{Simulator, Splits};
 
 use super::evolution::{evolve, one_run_each};
-use super::fitness::Fitness;
+use super::fitness::{Fitness, or_previous};
 use super::settings::Genetics;
 use crate::log::Log;
 use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample};
@@ -40,6 +40,6 @@ impl Optimizer for Hybrid {
         let evolved = evolve(&space, self.genetics, &task, &mut log, one_run_each(&workers, &simulators, fitness));
         let mut simulator = workers.own(&simulators);
         let run = evolved.best.and_then(|splits| trial::simulate(&mut simulator, &splits, &*rule));
-        log.finish(task.objective, run.map(|run| run.schedule()), bound, evolved.stop)
+        log.finish(task.objective, or_previous(run.map(|run| run.schedule()), &task, &space), bound, evolved.stop)
     }
 }

@@ -5,6 +5,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::evolution::{Encoding, Mutates, evolve, one_run_each};
+use super::fitness::or_previous;
 use super::orders::{self, Decoder, Gene};
 use super::settings::Genetics;
 use super::splits;
@@ -70,6 +71,12 @@ impl Encoding for SplitsAndOrders {
         SplitAndOrder { splits, order }
     }
 
+    fn previous(&self) -> Option<SplitAndOrder> {
+        let anchor = self.0.anchor.as_ref()?;
+        let order = orders::genes_of(&self.0.shop, &anchor.splits, &anchor.order());
+        Some(SplitAndOrder { splits: anchor.splits.clone(), order })
+    }
+
     fn cross(&self, a: &mut SplitAndOrder, b: &mut SplitAndOrder, random: &mut Random) {
         cross_at(a, b, splits::any_part(&self.0, random));
     }
@@ -96,6 +103,6 @@ impl Optimizer for Integrated {
         let encoding = SplitsAndOrders(Space::new(task));
         let evolved = evolve(&encoding, self.genetics, task, &mut log, one_run_each(&workers, &decoders, fitness));
         let schedule = evolved.best.and_then(|best| workers.own(&decoders).schedule(&best.splits, &best.order));
-        log.finish(task.objective, schedule, bound, evolved.stop)
+        log.finish(task.objective, or_previous(schedule, task, &encoding.0), bound, evolved.stop)
     }
 }

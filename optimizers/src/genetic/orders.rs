@@ -31,6 +31,19 @@ pub(super) fn genes(shop: &Shop, part: usize, sublots: Range<usize>) -> impl Ite
     shop.products()[row.product()].jobs().flat_map(of_job).flat_map(|gene| repeat_n(gene, row.steps().len()))
 }
 
+/// The genes of an order of the engine's.
+pub(super) fn genes_of(shop: &Shop, splits: &Splits, order: &[Turn]) -> Vec<Gene> {
+    let lots = shop
+        .products()
+        .iter()
+        .flat_map(|product| product.jobs().flat_map(|job| product.parts().map(move |part| (job, part))));
+    let of_lot = |(job, part): (usize, usize)| {
+        (0..splits.of(part).len() as u32).map(move |sublot| Gene { part: part as u32, sublot, job: job as u32 })
+    };
+    let by_sublot: Vec<Gene> = lots.flat_map(of_lot).collect();
+    order.iter().map(|turn| by_sublot[turn.sublot()]).collect()
+}
+
 pub(super) fn random_order(shop: &Shop, splits: &Splits, random: &mut Random) -> Vec<Gene> {
     let mut order: Vec<Gene> =
         splits.iter().enumerate().flat_map(|(part, sizes)| genes(shop, part, 0..sizes.len())).collect();
@@ -154,14 +167,14 @@ impl Decoder {
     }
 
     pub fn fitness(&mut self, splits: &Splits, order: &[Gene], objective: Objective) -> Fitness {
-        Fitness::of(
-            self.decode(splits, order)
-                .and_then(|()| trial::evaluate(&mut self.simulator, splits, &self.turns, objective)),
-        )
+        Fitness::of(self.decode(splits, order).and_then(|()| match self.simulator.shop().tables().is_coupled() {
+            true => trial::replay_any(&mut self.simulator, splits, &self.turns).map(|run| run.score(objective)),
+            false => trial::evaluate(&mut self.simulator, splits, &self.turns, objective),
+        }))
     }
 
     pub fn schedule(&mut self, splits: &Splits, order: &[Gene]) -> Option<Schedule> {
         self.decode(splits, order)?;
-        trial::schedule(&mut self.simulator, splits, &self.turns)
+        trial::replay_any(&mut self.simulator, splits, &self.turns).map(|run| run.schedule())
     }
 }

@@ -31,6 +31,10 @@ impl Encoding for Space {
         self.draw_all(random)
     }
 
+    fn previous(&self) -> Option<Splits> {
+        self.anchor.as_ref().map(|anchor| anchor.splits.clone())
+    }
+
     fn cross(&self, a: &mut Splits, b: &mut Splits, random: &mut Random) {
         if let parts @ 2.. = self.shop.parts().len() {
             cross_at(a, b, random.random_range(1..parts));

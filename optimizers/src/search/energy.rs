@@ -3,16 +3,34 @@
 //! Most moves leave an objective as it is: the makespan depends on one job, and the number of late jobs
 //! moves in whole steps. The energy tilts those plateaus towards where the objective can improve.
 
-use lotstream_engine::{Objective, Score, Simulator};
+use lotstream_engine::{Objective, Score, Simulator, Splits, Turn};
+
+use crate::space::Space;
 
 /// How a plan did.
 #[derive(Clone, Copy)]
 pub(super) struct Evaluation {
     pub score: Score,
     pub energy: f64,
+    /// The operations that differ from the previous plan, if there is one.
+    pub moved: usize,
 }
 
 impl Evaluation {
+    /// With what it costs to move from the previous plan. The simulator's last run must be of this order.
+    pub fn with_anchor(self, space: &Space, simulator: &Simulator, splits: &Splits, order: &[Turn]) -> Evaluation {
+        /// What each moved operation costs, as a share of the energy for each operation.
+        const MOVE_COST: f64 = 0.05;
+        let Some(anchor) = &space.anchor else { return self };
+        let moved = anchor.moved(simulator.layout(), splits, order);
+        if space.slip_cost == 0.0 {
+            return Evaluation { moved, ..self };
+        }
+        let for_moves = MOVE_COST * self.energy * moved as f64 / anchor.operations.len().max(1) as f64;
+        let energy = self.energy + for_moves + space.slip_cost * anchor.slip(&simulator.layout().jobs);
+        Evaluation { energy, moved, ..self }
+    }
+
     /// Of the simulator's last run, which had this score.
     pub fn of_last_run(simulator: &Simulator, score: Score, objective: Objective) -> Evaluation {
         let jobs = &simulator.layout().jobs;
@@ -27,7 +45,7 @@ impl Evaluation {
             }
             _ => score.value() + 0.02 * mean_completion,
         };
-        Evaluation { score, energy }
+        Evaluation { score, energy, moved: 0 }
     }
 }
 

@@ -9,6 +9,7 @@
 
 mod allowance;
 mod anneal;
+mod calm;
 mod context;
 mod energy;
 mod graph;
@@ -50,15 +51,22 @@ impl Optimizer for Search {
         let solved = AtomicBool::new(false);
         let mut context = Context::new(task, Log::new(progress), &solved)?;
         let mut seeds = seeds::from_rules(&mut context);
-        let mut best = seeds.first().ok_or_else(OptimizeError::infeasible)?.clone();
         context.pace.begin_moves();
-        improve(&mut context, &seeds, &mut best);
-        if context.pace.switch_to_clock() {
+        let previous = calm::start(&mut context);
+        seeds.extend(previous.clone().or_else(|| seeds::as_last_resort(&context, &seeds)));
+        seeds.sort_by_key(|plan| plan.score);
+        let mut best = seeds.first().ok_or_else(OptimizeError::infeasible)?.clone();
+        let is_calm = calm::improve(&mut context, previous.as_ref(), &mut best);
+        if !is_calm {
+            improve(&mut context, &seeds, &mut best);
+        }
+        if !is_calm && context.pace.switch_to_clock() {
             // The stage that was under way had planned for far more moves, so it starts anew from the best so far.
             seeds.insert(0, best.clone());
             improve(&mut context, &seeds, &mut best);
         }
         drop(seeds);
+        calm::settle(&mut context, previous, &mut best);
         anneal::tidy(&mut context, &mut best);
 
         let stop = if context.is_optimal(&best) { Stop::Optimal } else { context.pace.reason_to_stop() };

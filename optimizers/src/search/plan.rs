@@ -9,7 +9,7 @@ use lotstream_engine::{Objective, Run, Score, Shop, Simulator, Splits, Turn};
 use crate::space::Space;
 use crate::trial;
 
-/// Splits and an order that the engine has found feasible.
+/// Splits and an order that the engine has run to the end.
 #[derive(Clone)]
 pub(super) struct Plan {
     pub splits: Splits,
@@ -40,6 +40,11 @@ impl Plan {
         if other.score < self.score {
             *self = other;
         }
+    }
+
+    /// By its faults and its objective alone.
+    pub fn is_as_good_as(&self, other: &Plan) -> bool {
+        (self.score.faults(), self.score.exact()) <= (other.score.faults(), other.score.exact())
     }
 
     pub fn draft(&self) -> Draft {
@@ -94,6 +99,8 @@ pub(super) fn replace_sublots(order: &[Turn], replacements: &[Range<usize>], new
     new_order.clear();
     for turn in order {
         let (choice, unit) = turn.place().unwrap_or((0, 0));
-        new_order.extend(replacements[turn.sublot()].clone().map(|sublot| Turn::on(sublot, choice, unit)));
+        new_order.extend(
+            replacements[turn.sublot()].clone().map(|sublot| Turn::on(sublot, choice, unit).with_manner(turn.manner())),
+        );
     }
 }

@@ -72,6 +72,18 @@ fn add_baseline(context: &mut Context<'_>, given: &Splits, plans: &mut Vec<Plan>
     keep_best(context, plans, 1);
 }
 
+/// If every rule ends in a deadlock or breaks limits: one sublot at a time, which seldom does.
+pub(super) fn as_last_resort(context: &Context<'_>, plans: &[Plan]) -> Option<Plan> {
+    if plans.first().is_some_and(|best| best.score.is_feasible()) {
+        return None;
+    }
+    let splits = &context.space.base;
+    let mut simulator = context.simulator();
+    simulator.set_splits(splits).ok()?;
+    let order = crate::mend::one_at_a_time(simulator.layout());
+    trial::replay_any(&mut simulator, splits, &order).map(|run| Plan::of_run(splits, run, context.task.objective))
+}
+
 /// Ends a round of so many simulations.
 fn keep_best(context: &mut Context<'_>, plans: &mut Vec<Plan>, simulations: usize) {
     plans.sort_by_key(|plan| plan.score);

@@ -9,11 +9,11 @@ use rand::seq::SliceRandom;
 
 use crate::support::*;
 
-fn any_plants() -> impl Strategy<Value = Drawn> {
+pub fn any_plants() -> impl Strategy<Value = Drawn> {
     plants(select(&[Mix::Core, Mix::RealShop, Mix::Chance][..]))
 }
 
-fn rule_names() -> impl Strategy<Value = String> {
+pub fn rule_names() -> impl Strategy<Value = String> {
     select(Registry::new().rules().map(|(name, _)| name.to_owned()).collect::<Vec<_>>())
 }
 
@@ -25,7 +25,7 @@ fn simulator(shop: &Shop, seed: u64) -> Simulator {
 
 /// The checker finds the very limits that the simulator says it broke, and nothing else.
 #[track_caller]
-fn assert_checker_agrees(schedule: &Schedule) {
+pub fn assert_checker_agrees(schedule: &Schedule) {
     let violations = schedule.verify().err().unwrap_or_default();
     assert!(
         violations.iter().all(|violation| [Breach::MaxWait, Breach::Pin].contains(&violation.breach)),

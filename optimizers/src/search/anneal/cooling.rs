@@ -5,7 +5,7 @@ use lotstream_engine::internal::Feature;
 use lotstream_engine::{LowerBound, Objective, Score, Simulator};
 use rand::RngExt;
 
-use super::walker::Walker;
+use super::walker::{COUPLED_SLOWNESS, Walker};
 use crate::random::seeded;
 use crate::search::allowance::Allowance;
 use crate::search::context::Context;
@@ -29,9 +29,14 @@ struct Lane {
 
 impl Walker<'_> {
     /// Puts some neighbour of the plan on trial. Most moves aim at a critical path.
-    fn propose(&mut self) -> bool {
+    pub fn propose(&mut self) -> bool {
         let shop = &self.space.shop;
-        let anywhere = self.random.random_ratio(1, 5);
+        let is_coupled = shop.tables().is_coupled();
+        if is_coupled && self.random.random_ratio(2, 5) {
+            return self.propose_coupled();
+        }
+        // In a coupled shop, work that is off the path can hold it up too.
+        let anywhere = self.random.random_ratio(if is_coupled { 2 } else { 1 }, 5);
         let aim = |walker: &mut Self, suits: fn(&Self, usize) -> bool| {
             if anywhere { walker.any_operation() } else { walker.critical_operation(suits) }
         };
@@ -140,9 +145,11 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, best: &mut Plan, unt
     let from = context.spent();
     let lane_count = context.pace.lanes();
     let operations = best.order.len() as f64;
+    let slowness = if context.task.shop.tables().is_coupled() { COUPLED_SLOWNESS as f64 } else { 1.0 };
     // The moves that each lane has for each operation.
-    let depth =
-        context.pace.expected_moves(500.0 + 30.0 * operations) * (until - from) / lane_count as f64 / operations;
+    let depth = context.pace.expected_moves(500.0 + 30.0 * slowness * operations) * (until - from)
+        / lane_count as f64
+        / operations;
     // A small shop cools many times over. A large one has no time to recover from much heat.
     let coolings = (depth / MOVES_FOR_EACH_OPERATION).ceil().min(200.0);
     let hottest = (0.01 * depth.sqrt()).clamp(0.005, 0.4);

@@ -185,7 +185,8 @@ impl Walker<'_> {
         let mut next = if whole_run { self.run_end(position, false) } else { position };
         let last = if whole_run { self.run_end(position, true) } else { position };
         while next <= last {
-            self.trial[next] = Turn::on(self.visits[next].turn.sublot(), choice, unit);
+            let turn = self.visits[next].turn;
+            self.trial[next] = Turn::on(turn.sublot(), choice, unit).with_manner(turn.manner());
             next = self.visits[next].machine_after.get().unwrap_or(usize::MAX);
         }
     }

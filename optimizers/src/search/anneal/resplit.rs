@@ -61,14 +61,18 @@ impl Walker<'_> {
         true
     }
 
-    /// So many even sublots, which take the old ones' turns in proportion.
+    /// So many even sublots.
     pub fn recount(&mut self, part: usize, count: u32) -> bool {
-        let sizes = self.space.even(part, count);
+        self.resize(part, &self.space.even(part, count))
+    }
+
+    /// These sublots, which take the old ones' turns in proportion.
+    pub fn resize(&mut self, part: usize, sizes: &[u32]) -> bool {
         let old = self.splits.of(part).len();
         // Rounding up keeps the earlier turns when sublots go, and rounding down the later.
         let round = if self.random.random() { old - 1 } else { 0 };
         let border = |sublot: usize| (sublot * sizes.len() + round) / old;
-        sizes != self.splits.of(part) && self.resplit(part, &sizes, |sublot| border(sublot)..border(sublot + 1))
+        sizes != self.splits.of(part) && self.resplit(part, sizes, |sublot| border(sublot)..border(sublot + 1))
     }
 
     /// Joins a sublot with the next. They take the turns of the earlier or of the later.

@@ -33,8 +33,8 @@ impl Walker<'_> {
     }
 
     fn take_if_no_worse(&mut self) -> bool {
-        let score = self.evaluation.score;
-        self.take_trial_if(|evaluation| evaluation.score <= score)
+        let present = self.evaluation;
+        self.take_trial_if(|trial| trial.score <= present.score && trial.moved <= present.moved)
     }
 
     /// Tries each part whole, and then each pair of neighbouring sublots. Returns whether any merged.

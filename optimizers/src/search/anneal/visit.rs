@@ -1,4 +1,5 @@
-//! The engine's record of a run, in the order in which the operations begin.
+//! The engine's record of a run, in the order in which the operations begin. In a coupled shop that order
+//! might give another run, so there they stay in the order that was replayed.
 
 use lotstream_engine::internal::{Holdup, JobId, LotId, PlacementId, StepId, SublotId, Table, UnitId};
 use lotstream_engine::{Run, Time, Turn};
@@ -23,6 +24,8 @@ pub(super) struct Visit {
     pub step: StepId,
     pub unit: UnitId,
     pub turn: Turn,
+    /// When it begins with its sublot.
+    pub begins: Time,
     pub lot: LotId,
     pub job: JobId,
     pub has_setup: bool,
@@ -46,13 +49,15 @@ impl Sorter {
         operation.map_or(Position::NONE, |operation| self.positions[operation])
     }
 
-    pub fn read(&mut self, run: Run<'_>, visits: &mut Vec<Visit>) {
+    pub fn read(&mut self, run: Run<'_>, is_coupled: bool, visits: &mut Vec<Visit>) {
         let placements = run.placements();
         self.sorted.clear();
         self.sorted.extend(
             placements.entries().zip(run.order()).map(|((id, placement), turn)| (placement.setup_start, id, turn)),
         );
-        self.sorted.sort_by_key(|&(begins, ..)| begins);
+        if !is_coupled {
+            self.sorted.sort_by_key(|&(begins, ..)| begins);
+        }
         self.positions.refill(placements.len(), Position::NONE);
         for (&(_, id, _), position) in self.sorted.iter().zip(0..) {
             self.positions[id] = Position(position);
@@ -61,7 +66,8 @@ impl Sorter {
         for &(_, id, turn) in &self.sorted {
             let placement = &placements[id];
             let sublot = &run.layout().sublots[placement.sublot];
-            let machine_before = self.position(placement.unit_before);
+            // A pinned step goes by the clock, wherever it stands in the order.
+            let machine_before = self.position(placement.unit_before.filter(|&before| !is_coupled || before < id));
             if let Some(previous) = machine_before.get() {
                 visits[previous].machine_after = self.positions[id];
             }
@@ -70,6 +76,7 @@ impl Sorter {
                 step: placement.step,
                 unit: placement.unit,
                 turn,
+                begins: placement.setup_start.max(placement.arrived),
                 lot: sublot.lot,
                 job: sublot.job,
                 has_setup: placement.setup > Time::ZERO,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lotstream_engine::internal::{Choice, Holdup, JobRow, Step};
+use lotstream_engine::internal::{Choice, Holdup, Id, JobRow, PlacementId, Step};
 use lotstream_engine::{Objective, Simulator, Splits, Turn};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -14,6 +14,9 @@ use crate::search::plan::Plan;
 use crate::space::Space;
 use crate::trial;
 
+/// About how many times as long the replay of a coupled shop takes.
+pub(super) const COUPLED_SLOWNESS: usize = 10;
+
 pub(super) struct Walker<'a> {
     pub space: &'a Space,
     pub objective: Objective,
@@ -23,7 +26,7 @@ pub(super) struct Walker<'a> {
     /// In the order in which they begin.
     pub visits: Vec<Visit>,
     pub evaluation: Evaluation,
-    /// The last operation of each job that adds to the objective.
+    /// The last operation of each job that adds to the objective, or those that break a limit.
     critical_ends: Vec<Position>,
     sorter: Sorter,
     /// The plan on trial.
@@ -52,7 +55,7 @@ impl<'a> Walker<'a> {
             random,
             splits: plan.splits.clone(),
             visits: Vec::new(),
-            evaluation: Evaluation { score: plan.score, energy: 0.0 },
+            evaluation: Evaluation { score: plan.score, energy: 0.0, moved: 0 },
             critical_ends: Vec::new(),
             sorter: Sorter::default(),
             trial_splits: plan.splits.clone(),
@@ -82,18 +85,23 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Has the engine replay the plan on trial, and takes it if it is feasible and `accepts` says so.
+    /// Has the engine replay the plan on trial, and takes it if it breaks no more limits and `accepts` says so.
     pub fn take_trial_if(&mut self, accepts: impl FnOnce(Evaluation) -> bool) -> bool {
         let Some(score) = trial::evaluate(self.simulator, &self.trial_splits, &self.trial, self.objective) else {
             return self.reject();
         };
         let evaluation = Evaluation::of_last_run(self.simulator, score, self.objective);
-        if !accepts(evaluation) {
+        let evaluation = evaluation.with_anchor(self.space, self.simulator, &self.trial_splits, &self.trial);
+        if score.faults() > self.evaluation.score.faults() || !accepts(evaluation) {
             return self.reject();
         }
-        // Most trials are rejected, so only now is it worth recording the operations.
-        let Some(run) = trial::replay(self.simulator, &self.trial_splits, &self.trial) else { return self.reject() };
-        self.sorter.read(run, &mut self.visits);
+        // Most trials are rejected, so only now is it worth recording the operations. A coupled replay always does.
+        let is_coupled = self.space.shop.tables().is_coupled();
+        if !is_coupled && trial::replay(self.simulator, &self.trial_splits, &self.trial).is_none() {
+            return self.reject();
+        }
+        let run = self.simulator.last_run();
+        self.sorter.read(run, is_coupled, &mut self.visits);
         let makespan = run.makespan();
         let counts = |job: &&JobRow| match self.objective {
             Objective::Makespan => job.completed == makespan,
@@ -102,7 +110,12 @@ impl<'a> Walker<'a> {
         };
         let ends = run.layout().jobs.iter().filter(counts).map(|job| self.sorter.position(run.last_operation(job)));
         self.critical_ends.clear();
-        self.critical_ends.extend(ends);
+        if score.is_feasible() {
+            self.critical_ends.extend(ends);
+        } else {
+            let broken = run.broken_limits().iter().map(|limit| Some(PlacementId::new(limit.operation())));
+            self.critical_ends.extend(broken.map(|operation| self.sorter.position(operation)));
+        }
         self.evaluation = evaluation;
         self.splits.clone_from(&self.trial_splits);
         true
@@ -125,7 +138,7 @@ impl<'a> Walker<'a> {
 
     /// What a move costs, counted in nodes of the graph, which are about ten times cheaper to time.
     pub fn move_cost(&self) -> usize {
-        10 * self.visits.len()
+        10 * self.visits.len() * if self.space.shop.tables().is_coupled() { COUPLED_SLOWNESS } else { 1 }
     }
 
     pub fn any_operation(&mut self) -> usize {

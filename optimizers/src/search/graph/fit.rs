@@ -18,10 +18,12 @@ const EXACT: Features = Features::of(&[
     Feature::PartReleases,
     Feature::Supplies,
     Feature::SizeLimits,
+    Feature::Portions,
 ]);
 
 /// With these, its plans are still a good start.
-const ROUGH: Features = EXACT.and(&[Feature::Calendars, Feature::PerSublotKitting]);
+const ROUGH: Features =
+    EXACT.and(&[Feature::Calendars, Feature::PerSublotKitting, Feature::InitialSetups, Feature::Commitments]);
 
 /// The graph lists every unit that can do each step, which very large groups would make too long.
 const MOST_ASSIGNMENTS: usize = 10_000_000;
