@@ -1,5 +1,6 @@
 //! The JSON result of `run` and `optimize`.
 
+mod floor;
 mod planner;
 mod read;
 mod write;

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use lotstream_engine::{Cause, Job, Link, Metric, Operation, Schedule, Shop};
+use lotstream_engine::{Cause, Job, Link, Metric, Schedule, Shop};
 use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
-use super::planner;
+use super::{floor, planner};
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
 use crate::schedule::gain::Gain;
@@ -138,6 +138,8 @@ struct OperationRow<'a> {
     end: Exact,
     setup_time: Exact,
     run_time: Exact,
+    #[serde(flatten)]
+    floor: floor::OperationFields<'a>,
 }
 
 #[derive(Serialize)]
@@ -166,8 +168,9 @@ fn product<'a>(shop: &'a Shop, job: &Job) -> ProductRow<'a> {
     }
 }
 
-fn operation<'a>(schedule: &'a Schedule, operation: &Operation) -> OperationRow<'a> {
+fn operation<'a>(schedule: &'a Schedule, index: usize, turns: &[u32]) -> OperationRow<'a> {
     let shop = schedule.shop();
+    let operation = &schedule.operations()[index];
     let id = operation.id();
     let job = &schedule.jobs()[id.job];
     OperationRow {
@@ -185,6 +188,7 @@ fn operation<'a>(schedule: &'a Schedule, operation: &Operation) -> OperationRow<
         end: Exact(operation.end()),
         setup_time: Exact(operation.setup_time()),
         run_time: Exact(operation.run_time()),
+        floor: floor::OperationFields::of(schedule, index, turns),
     }
 }
 
@@ -239,6 +243,7 @@ pub(crate) fn write(account: &Account) -> String {
     let Account { schedule, bound, optimization, origin, .. } = account;
     let shop = schedule.shop();
     let loads = schedule.loads();
+    let turns = schedule.turn_numbers();
     let path = schedule.critical_path();
     let waiting_job = first_job(schedule, &path);
     let objective = account.objective();
@@ -290,7 +295,7 @@ pub(crate) fn write(account: &Account) -> String {
                 utilisation: Number(load.share(load.run + load.setup)),
             })
         }),
-        operations: Lazy(|| schedule.operations().iter().map(|row| operation(schedule, row))),
+        operations: Lazy(|| (0..schedule.operations().len()).map(|index| operation(schedule, index, &turns))),
         critical_path: Lazy(|| path.iter().map(|row| link(shop, waiting_job, row))),
         curve: optimization.as_ref().map(|found| Lazy(|| found.curve.iter().map(sample))),
     })
