@@ -62,6 +62,7 @@ fn the_same_book_from_many_systems() {
             "bom.csv",
             "Level,Item,Qty\n0,valve,1\n.1,set,1\n..2,shaft,0.5\n0,pump,1\n.1,seal,1\n.1,set,4\n..2,shaft,0.5\n",
         )],
+        &[("orders.csv", "Sales Order,Item,Material,Qty\nSO-1,000010,pump,10\n")],
         &[("bom.csv", "Level,Parent,Item,Qty\n1,pump,shaft,2\n")],
         &[
             ("orders.csv", ""),
@@ -132,6 +133,17 @@ fn a_due_day_lasts_until_its_end_and_a_delivery_is_awaited() {
 }
 
 #[test]
+fn a_date_beside_pieces_on_order_is_theirs() {
+    // The 4 shafts on hand and the 6 to come leave 10 to make, by 40. The pumps wait for the delivery at 100.
+    let scenario = read(&[("stock.csv", "Item,On Hand,On Order,ETA\nshaft,4,6,100\nseal,10,50,\n")]);
+    let schedule = run(&scenario.shop, "fifo");
+    assert_eq!((on(&schedule, "lathe").as_str(), schedule.makespan()), ("shaft 0-10-40", 120.into()));
+    assert_mentions(&scenario.notes.concat(), &["on order in stock.csv!C3, as they have no date"]);
+    let enough = read(&[("stock.csv", "Item,On Hand,On Order,ETA\nshaft,20,6,100\n")]);
+    assert_eq!(run(&enough.shop, "fifo").makespan(), 20.into());
+}
+
+#[test]
 fn bad_books_are_refused_with_their_cells() {
     refused(
         &[("bom.csv", "parent,component\npump,shaft\nshaft,blank\nblank,pump\n")],
@@ -143,6 +155,7 @@ fn bad_books_are_refused_with_their_cells() {
     );
     refused(&[("items.csv", "item\npump\nshaft\n")], &["bom.csv!B3", "no item named `seal`"]);
     refused(&[("stock.csv", "item,quantity\nseal,4\n")], &["orders.csv!C2", "`SO-1` is short of 6 `seal`"]);
+    refused(&[("items.csv", "item,Lead Time (working days)\nseal,5\n")], &["items.csv!B1", "follows no calendar"]);
     refused(&[("items.csv", "item,scrap\nshaft,5\n")], &["items.csv!B2", "0.05 for 5%"]);
     refused(&[("bom.csv", &BOM.replace(",2", ",-2"))], &["bom.csv!C2", "`per` is -2"]);
     refused(&[("bom.csv", &BOM.replace("per", "Qty needed each"))], &["no `per` column", "`Qty needed each`"]);

@@ -9,7 +9,10 @@ use crate::support::*;
 fn times(headers: &str, rows: &str) -> String {
     let rows: String = rows
         .lines()
-        .map(|row| if row.starts_with('!') { format!(";;;;{}\n", &row[1..]) } else { format!("P;a;10;m;{row}\n") })
+        .map(|row| match row.strip_prefix('!') {
+            Some(units) => format!(";;;;{units}\n"),
+            None => format!("P;a;10;m;{row}\n"),
+        })
         .collect();
     let table = format!("product;part;quantity;machine;{headers}\n{rows}");
     let unit = parse("a.csv", table.clone()).shop.spec().time_unit;

@@ -55,8 +55,10 @@ impl<'a> Import<'a, '_> {
             book.items.push(self.item(name, mentions, &place));
         }
         for (name, spot) in stock_rows.into_iter().filter(|(name, _)| !verdict.idle_stock.contains(name)) {
-            self.origins.insert(Place::default().item("stock", book.stock.len()), spot);
-            book.stock.push(self.stock(name, spot));
+            for stock in self.stock(name, spot) {
+                self.origins.insert(Place::default().item("stock", book.stock.len()), spot);
+                book.stock.push(stock);
+            }
         }
         self.report_empty(tables, &book);
         book
@@ -160,18 +162,34 @@ impl<'a> Import<'a, '_> {
         item
     }
 
+    /// A row's date is that of its pieces on order if the table has those, and else that of its quantity.
+    fn stock(&mut self, item: String, spot: Spot<'a>) -> Vec<Stock> {
+        let at = self.read(spot, "at", Habits::moment);
+        let mut first = Stock::new(&item, self.balance(spot, "quantity"));
+        if spot.table().source("on_order").is_none() {
+            first.at = at;
+            return vec![first];
+        }
+        let mut delivery = Stock::new(item, spot.cell("on_order").map_or(0, |_| self.balance(spot, "on_order")));
+        delivery.at = at;
+        if delivery.quantity > 0 && at.is_none() {
+            self.findings.note_first("undated delivery", || {
+                format!("passed over the pieces on order in {}, as they have no date", spot.address("on_order"))
+            });
+        }
+        if delivery.quantity > 0 && at.is_some() { vec![first, delivery] } else { vec![first] }
+    }
+
     /// An ERP's balance may be a fraction, or below zero while a receipt waits to be booked.
-    fn stock(&mut self, item: String, spot: Spot<'a>) -> Stock {
-        let is_dash = spot.written("quantity").is_some_and(|cell| cell.is_dash());
-        let balance = if is_dash { 0.0 } else { self.require(spot, "quantity", Habits::number).unwrap_or(0.0) };
+    fn balance(&mut self, spot: Spot<'a>, column: &str) -> u32 {
+        let is_dash = spot.written(column).is_some_and(|cell| cell.is_dash());
+        let balance = if is_dash { 0.0 } else { self.require(spot, column, Habits::number).unwrap_or(0.0) };
         let pieces = (balance + 1e-9).floor().clamp(0.0, u32::MAX.into());
         if (pieces - balance).abs() > 1e-9 {
             self.findings.note_first("whole stock", || {
-                format!("took the stock of {balance} in {} for {pieces} whole pieces", spot.address("quantity"))
+                format!("took the stock of {balance} in {} for {pieces} whole pieces", spot.address(column))
             });
         }
-        let mut stock = Stock::new(item, pieces as u32);
-        stock.at = self.read(spot, "at", Habits::moment);
-        stock
+        pieces as u32
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn report(problems: &[OrderProblem], origins: &Origins<'_>, findings:
                 continue;
             }
             remedy = "add a `start` column, or a Settings sheet (in a folder, settings.csv) that has one, \
-                      with the date and time at which the plan begins";
+                      and below that header the date and time at which the plan begins";
         }
         let mut cause = problem.cause.clone();
         if !problem.involved.is_empty() {

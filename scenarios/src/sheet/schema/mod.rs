@@ -169,8 +169,12 @@ const ITEMS: &[&[Column]] = &[
     &[ITEM, optional("scrap", Holds::Number, words::SCRAP), optional("lead_time", Holds::Duration, words::LEAD_TIME)],
     OF_LOT,
 ];
-const STOCK: &[&[Column]] =
-    &[&[ITEM, required("quantity", Holds::Number, words::ON_HAND), optional("at", Holds::Moment, words::AT)]];
+const STOCK: &[&[Column]] = &[&[
+    ITEM,
+    required("quantity", Holds::Number, words::ON_HAND),
+    optional("on_order", Holds::Number, words::ON_ORDER),
+    optional("at", Holds::Moment, words::AT),
+]];
 const MACHINES: &[&[Column]] = &[&[
     MACHINE,
     optional("count", Holds::Number, words::COUNT),

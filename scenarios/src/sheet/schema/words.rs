@@ -80,6 +80,9 @@ pub(super) const ON_HAND: Synonyms = &[
      lagerbestand 库存 库存数量 库存量 现存量 现有量 结存数量 在库数 existencias giacenza estoque",
     "qty pieces pcs menge anzahl 数量 quantité qté cantidad quantità quantidade",
 ];
+pub(super) const ON_ORDER: Synonyms =
+    &["onorderqty qtyonorder quantityonorder incoming incomingqty inbound intransit \
+     scheduledreceipts openpoqty bestellt bestellbestand 在途 在途量 在途数量"];
 pub(super) const AT: Synonyms =
     &["arrives arrival arrivaldate eta expected expecteddate expectedreceiptdate receiptdate deliverydate delivery \
      availableat availablefrom availabledate due duedate liefertermin lieferdatum zugang zugangsdatum verfügbarab \

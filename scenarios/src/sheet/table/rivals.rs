@@ -34,6 +34,12 @@ fn holds_step_numbers(body: &[Row], header: &Header) -> bool {
     2 * filled().filter(|cell| is_number(cell)).count() >= filled().count()
 }
 
+/// Some systems number the lines of an order 10, 20, … under `Item`, and name the item under `Material`.
+fn holds_line_numbers(body: &[Row], header: &Header) -> bool {
+    let is_position = |cell: &Cell| cell.text().parse::<u32>().is_ok_and(|number| number < 1000 && number % 10 == 0);
+    fold(&header.text) == "item" && cells(body, header).all(is_position)
+}
+
 /// `Order` may be the order of the steps: it then counts up from 0, 1 or 10 in each part, and the machine changes.
 fn counts_steps(body: &[Row], order: &Source, layout: &Layout) -> bool {
     let (Some(part), Some(machine)) = (layout.get("part"), layout.get("machine")) else { return false };
@@ -129,6 +135,10 @@ pub(super) fn choose(sheet: &Sheet, heading: &Heading, findings: &mut Findings) 
                 .map(|&(_, rival)| rival)
                 .filter(|rival| !is_descriptive(rival) && is_number_of(rival));
             chosen = numbers.find(|number| tells_more_apart(body, chosen, number, &coarser)).unwrap_or(chosen);
+        }
+        if role == Role::Orders && column.name == "item" && !meaning.is_mapped() && holds_line_numbers(body, chosen) {
+            let mut others = rivals[1..].iter().map(|&(_, rival)| rival);
+            chosen = others.find(|rival| !is_descriptive(rival)).unwrap_or(chosen);
         }
         layout.set(column.name, Source::of(chosen));
     }

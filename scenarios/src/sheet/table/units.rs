@@ -65,7 +65,8 @@ pub(super) fn check(sheet: &Sheet, heading: &Heading, layout: &mut Layout, findi
         let header = heading.headers.iter().find(|header| header.position == source.position);
         let unknown = header.and_then(|header| header.unknown.as_deref());
         let (place, name) = (sheet.address(heading.row_number, source.position), quoted([&source.header]));
-        let mapping = format!("--column \"{}={} (min)\"", source.header, column.name);
+        let usual_unit = if column.name == "lead_time" { "days" } else { "min" };
+        let mapping = format!("--column \"{}={} ({usual_unit})\"", source.header, column.name);
         if column.holds.is_duration()
             && source.measure.unit.is_none()
             && let Some(unit) = in_title
@@ -76,6 +77,11 @@ pub(super) fn check(sheet: &Sheet, heading: &Heading, layout: &mut Layout, findi
             });
         }
         match (column.holds, unknown, source.measure.per) {
+            (Holds::Duration, Some(unknown), _) if column.name == "lead_time" => findings.flag(
+                place,
+                format!("{} in the header {name} is not understood as its unit", quoted([unknown])),
+                format!("a lead time follows no calendar: give it in (days), (weeks) or (h), or say it with {mapping}"),
+            ),
             (Holds::Duration | Holds::RunTime | Holds::Spread, Some(unknown), _) => findings.flag(
                 place,
                 format!("{} in the header {name} is not understood as its unit", quoted([unknown])),
