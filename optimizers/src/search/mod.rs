@@ -9,13 +9,19 @@
 
 mod allowance;
 mod anneal;
+mod blocking;
 mod calm;
 mod context;
 mod energy;
 mod graph;
+mod ids;
+mod operators;
 mod pace;
 mod plan;
 mod priorities;
+mod routes;
+#[cfg(test)]
+mod samples;
 mod seeds;
 
 use std::sync::atomic::AtomicBool;
@@ -77,6 +83,8 @@ impl Optimizer for Search {
 
 /// The stages between the rules and the tidying.
 fn improve(context: &mut Context<'_>, seeds: &[Plan], best: &mut Plan) {
+    blocking::improve(context, best);
+    operators::improve(context, seeds, best);
     let graph_until = graph_share(context, best);
     if context.goes_on(best, graph_until) {
         graph::improve(context, seeds, best, graph_until);

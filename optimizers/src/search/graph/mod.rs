@@ -11,6 +11,7 @@ mod member;
 mod moves;
 mod network;
 mod population;
+mod relaxation;
 mod segment;
 mod sizes;
 mod solution;
@@ -19,3 +20,4 @@ mod tabu_list;
 
 pub(super) use fit::Fit;
 pub(super) use population::improve;
+pub(super) use relaxation::Relaxation;
