@@ -48,7 +48,7 @@ fn silence_workbook_panics() {
 fn report(failure: Failure) -> ExitCode {
     match failure {
         Failure::Check => ExitCode::from(1),
-        Failure::Defect(message) => {
+        Failure::Defect(message) | Failure::Infeasible(message) => {
             terminal::tell(&format!("error: {message}"));
             ExitCode::from(1)
         }

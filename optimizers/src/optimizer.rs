@@ -44,6 +44,12 @@ impl OptimizeError {
         )
     }
 
+    /// Whether the settings were in order, and no plan was found.
+    #[doc(hidden)]
+    pub fn is_infeasible(&self) -> bool {
+        *self == OptimizeError::infeasible()
+    }
+
     /// The setting's name.
     pub fn setting(&self) -> &str {
         &self.setting

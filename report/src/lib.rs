@@ -54,5 +54,5 @@ pub mod internal {
     pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};
     pub use crate::study::{Point, RunRecord, StudyReport};
     pub use crate::trace::{Trace, TraceFilter, TraceStyle};
-    pub use crate::words::{count, number};
+    pub use crate::words::{count, limit_sentence, number};
 }

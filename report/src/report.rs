@@ -55,7 +55,9 @@ impl Report {
     pub fn by_method(mut self, method: &str, lots: Lots, seed: u64, unsplit: Option<Unsplit>) -> Report {
         self.account.origin.method = Some((method.to_owned(), lots));
         self.account.origin.seed = Some(seed);
-        self.account.origin.unsplit = unsplit;
+        // A plan that breaks limits is no measure for one that keeps them.
+        let keeps_limits = self.account.schedule.broken_limits().is_empty();
+        self.account.origin.unsplit = unsplit.filter(|unsplit| unsplit.is_feasible && keeps_limits);
         self
     }
 

@@ -13,6 +13,8 @@ pub(crate) enum Failure {
     Check,
     /// Our own result failed a check, with a message that is safe for a terminal.
     Defect(String),
+    /// There is no plan that keeps the shop's limits, with a message that is safe for a terminal.
+    Infeasible(String),
     /// Bad input or usage, with a message that is safe for a terminal. Empty if it has been shown.
     Input(String),
 }

@@ -7,6 +7,7 @@ mod draft;
 pub(crate) mod failure;
 pub(crate) mod files;
 pub(crate) mod folder;
+pub(crate) mod infeasible;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod methods;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::context::Context;
 use super::failure::Failure;
 use super::{input, terminal};
-use crate::{Chance, Metric, Objective, Routing, Rule, Shop, Simulator, Splits, Turn};
+use crate::{Chance, Metric, Objective, ReplayError, Routing, Rule, Shop, Simulator, Splits, Turn};
 
 /// Reads a number of replications.
 pub(crate) fn parser() -> clap::builder::RangedI64ValueParser<u32> {
@@ -53,11 +53,15 @@ pub(crate) fn replicate(
         simulator.set_routing(Arc::clone(routing));
         simulator.set_chance(Chance::new(context.shared.seed, replication));
         let run = match &entrant.driver {
-            Driver::Rule(rule) => simulator.simulate(&**rule),
-            Driver::Plan(order) => simulator.replay(order).map_err(Failure::plain)?,
+            Driver::Rule(rule) => Ok(simulator.simulate(&**rule)),
+            Driver::Plan(order) => simulator.replay(order),
         };
         bar.inc(1);
-        Ok(Trial::new(&run.schedule(), by_product))
+        match run {
+            Ok(run) => Ok(Trial::new(&run.schedule(), by_product)),
+            Err(error @ ReplayError::Deadlock { .. }) => Ok(Trial::deadlocked(error.to_string())),
+            Err(error) => Err(Failure::plain(error)),
+        }
     };
     let contender = |entrant: &Entrant| {
         let trials = (0..replications)

@@ -8,12 +8,13 @@ use crate::cli::failure::Failure;
 use crate::cli::input::{RoutingOption, operation_count};
 use crate::cli::methods::{Method, Settings, seconds};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
-use crate::cli::{Context, audit, interrupt, terminal};
+use crate::cli::{Context, audit, infeasible, interrupt, terminal};
 use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Search, Splits, Stop, Task};
 
 /// Find the best splits, order and machines
 ///
-/// Ctrl-C, SIGTERM or SIGHUP stops it and gives the best so far.
+/// Ctrl-C, SIGTERM or SIGHUP stops it and gives the best so far. If its plan breaks a `max_wait` or a pin,
+/// it says which and exits with 1.
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,
@@ -94,7 +95,8 @@ impl Optimize {
 
         let report =
             Report::from(outcome).for_scenario(&scenario).by_method(self.method.name(), self.lots, task.seed, unsplit);
-        outputs.deliver_schedule(&scenario, &report)
+        outputs.deliver_schedule(&scenario, &report)?;
+        infeasible::require_limits_kept(report.schedule())
     }
 
     fn task(&self, context: &Context, scenario: &Scenario) -> Result<Task, Failure> {
@@ -118,7 +120,7 @@ impl Optimize {
             bar.set_position((sample.spent * 1000.0) as u64);
             bar.set_message(format!("{} {}", task.objective, number(sample.best, 2)));
         };
-        Ok(optimizer.optimize_watched(task, &mut show)?)
+        optimizer.optimize_watched(task, &mut show).map_err(|error| infeasible::no_plan(&task.shop, error))
     }
 
     /// A GA gets all its generations on whole lots too, so the two runs compare unless the clock or a signal ended one.
@@ -162,7 +164,10 @@ impl Optimize {
                 *count /= 10;
             }
         }
-        let outcome = optimizer.optimize(&whole)?;
+        let outcome = match optimizer.optimize(&whole) {
+            Err(error) if error.is_infeasible() => return Ok(None),
+            result => result?,
+        };
         audit::check(&outcome.schedule, self.method.name())?;
         Ok(Some(outcome))
     }

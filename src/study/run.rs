@@ -39,9 +39,15 @@ impl Study {
                     .filter(|_| *method == Method::Hybrid)
                     .map(|rule| registry.rule(rule))
                     .transpose()?;
-                self.settings.optimizer(*method)?.optimize(&task)?
+                match self.settings.optimizer(*method)?.optimize(&task) {
+                    Err(error) if error.is_infeasible() => None,
+                    result => Some(result?),
+                }
             }
-            Contestant::Rule(rule) => dispatch(&task, &registry.rule(rule)?)?,
+            Contestant::Rule(rule) => Some(dispatch(&task, &registry.rule(rule)?)?),
+        };
+        let Some(outcome) = outcome.filter(|outcome| outcome.schedule.deadlock().is_none()) else {
+            return Ok(RunRecord::deadlocked(&scenario.shop, contestant.name(), lots, seed));
         };
         audit::check(&outcome.schedule, contestant.name())?;
         let point = |evaluations, elapsed: std::time::Duration, best| Point {
@@ -67,6 +73,8 @@ impl Study {
             evaluations: outcome.evaluations,
             seconds: Number(outcome.elapsed.as_secs_f64()),
             curve,
+            broken_limits: outcome.schedule.broken_limits().len(),
+            deadlock: false,
         })
     }
 }

@@ -3,16 +3,22 @@
 use lotstream_engine::{Metric, Product, Schedule};
 
 /// What is kept of one replication.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Trial {
     metrics: Vec<f64>,
     /// For each product, the share of its jobs that were on time.
     on_time: Vec<f64>,
+    broken_limits: usize,
+    /// What is known of the deadlock in which it ended. It then has no figures.
+    deadlock: Option<String>,
 }
 
 impl Trial {
     /// The shares on time are worked out only if asked for, as a shop may have very many products.
     pub fn new(schedule: &Schedule, by_product: bool) -> Trial {
+        if let Some(deadlock) = schedule.deadlock() {
+            return Trial::deadlocked(deadlock.to_string());
+        }
         let share = |product: &Product| {
             let counted = || schedule.jobs()[product.jobs()].iter().filter(|job| !job.warmup);
             counted().filter(|job| job.due.is_none_or(|due| job.completed <= due)).count() as f64
@@ -22,7 +28,14 @@ impl Trial {
         Trial {
             metrics: Metric::ALL.iter().map(|&metric| schedule.metric(metric)).collect(),
             on_time: products.map(share).collect(),
+            broken_limits: schedule.broken_limits().len(),
+            deadlock: None,
         }
+    }
+
+    /// One that never came to an end.
+    pub fn deadlocked(message: String) -> Trial {
+        Trial { deadlock: Some(message), ..Trial::default() }
     }
 }
 
@@ -38,6 +51,16 @@ pub struct Contender {
 }
 
 impl Contender {
+    /// What is known of each deadlock that it met.
+    pub(super) fn deadlocks(&self) -> impl Iterator<Item = &str> {
+        self.trials.iter().filter_map(|trial| trial.deadlock.as_deref())
+    }
+
+    /// The mean over its replications.
+    pub(super) fn broken_limits(&self) -> f64 {
+        self.trials.iter().map(|trial| trial.broken_limits).sum::<usize>() as f64 / self.trials.len() as f64
+    }
+
     pub(super) fn values(&self, metric: Metric) -> Vec<f64> {
         self.trials.iter().map(|trial| trial.metrics[column(metric)]).collect()
     }

@@ -2,6 +2,7 @@
 
 use lotstream_engine::Metric;
 
+use super::contender::Contender;
 use super::ranking::{Comparison, Figure, Group, Row};
 use crate::chart::{Rank, rankings};
 use crate::page::{Page, Table};
@@ -47,20 +48,33 @@ impl Comparison {
             page.text(&format!("Warning: {warning}"));
         }
         for group in &self.groups {
-            page.heading(group.shop.name()).table(self.ranking(group));
-            if self.replications > 1 && group.rows.len() > 1 {
-                page.text(&self.verdict(group));
+            page.heading(group.shop.name());
+            if !group.rows.is_empty() {
+                self.add_ranking(&mut page, group);
             }
-            page.picture(rankings(&self.measure(), &[self.ranks(group)]));
-            if let Some(promised) = group.promised {
-                page.heading(&format!("Spread of the makespan; the plan promised {}", number(promised, 6)));
-                page.table(spread(group));
-                if group.shop.has_due_dates() {
-                    page.heading("Chance of being on time").table(on_time(group));
-                }
+            if !group.deadlocked.is_empty() {
+                page.heading("Not ranked, as they end in a deadlock").table(deadlocks(group));
             }
         }
         page
+    }
+
+    fn add_ranking(&self, page: &mut Page, group: &Group) {
+        page.table(self.ranking(group));
+        if self.replications > 1 && group.rows.len() > 1 {
+            page.text(&self.verdict(group));
+        }
+        if let Some(caveat) = caveat(group) {
+            page.text(&caveat);
+        }
+        page.picture(rankings(&self.measure(), &[self.ranks(group)]));
+        if let Some(promised) = group.promised {
+            page.heading(&format!("Spread of the makespan; the plan promised {}", number(promised, 6)));
+            page.table(spread(group));
+            if group.shop.has_due_dates() {
+                page.heading("Chance of being on time").table(on_time(group));
+            }
+        }
     }
 
     fn verdict(&self, group: &Group) -> String {
@@ -87,12 +101,36 @@ impl Comparison {
                 let Figure { estimate, leads } = row.figure(metric);
                 cells.push(format!("{}{}", if leads { "* " } else { "" }, estimate.show()));
             }
+            cells.push(if group.has_limits() { number(row.contender.broken_limits(), 3) } else { String::new() });
             cells
         };
         let mut headers = [">#", "rule", "split"].map(str::to_owned).to_vec();
         headers.extend(metrics.iter().map(|&metric| format!(">{}", metric_title(metric))));
+        headers.push(">broken limits".to_owned());
         Table::new(&headers, group.rows.iter().zip(1..).map(cells)).pruned()
     }
+}
+
+/// For a ranking whose best breaks limits.
+fn caveat(group: &Group) -> Option<String> {
+    let keeps_limits = |row: &&Row| row.contender.broken_limits() == 0.0;
+    let best = group.rows.first().filter(|best| !keeps_limits(best))?;
+    let instead = match group.rows.iter().find(keeps_limits) {
+        Some(row) => format!("The best that keeps them all is {}.", group.name(row)),
+        None => "None of these keeps them all.".to_owned(),
+    };
+    Some(format!("{} breaks limits of the shop, which the ranking does not weigh. {instead}", group.name(best)))
+}
+
+fn deadlocks(group: &Group) -> Table {
+    let cells = |contender: &Contender| {
+        vec![
+            group.name_of(contender),
+            format!("{} of {}", contender.deadlocks().count(), contender.trials.len()),
+            contender.deadlocks().next().unwrap_or_default().to_owned(),
+        ]
+    };
+    Table::new(&["rule", ">runs", "the first"], group.deadlocked.iter().map(cells))
 }
 
 fn spread(group: &Group) -> Table {

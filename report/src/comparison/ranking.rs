@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{Metric, Shop};
 
 use super::contender::{Contender, column};
@@ -44,16 +45,29 @@ pub(super) struct Group {
     pub shop: Shop,
     /// The best first.
     pub rows: Vec<Row>,
+    /// Those that met a deadlock in any replication, the fewest first. They have no rank and no figures: a mean
+    /// over the replications that they got through would flatter them.
+    pub deadlocked: Vec<Contender>,
     /// The makespan that the plan promised, if a plan is among the rows.
     pub promised: Option<f64>,
 }
 
 impl Group {
     pub fn has_splits(&self) -> bool {
-        self.rows.iter().any(|row| row.contender.split != self.rows[0].contender.split)
+        let mut splits = self.rows.iter().map(|row| &row.contender).chain(&self.deadlocked).map(|one| &one.split);
+        splits.next().is_some_and(|first| splits.any(|split| split != first))
     }
 
-    pub fn name(&self, Row { contender, .. }: &Row) -> String {
+    /// Whether its shop has limits that a run can break.
+    pub fn has_limits(&self) -> bool {
+        self.shop.uses(Feature::MaxWaits) || self.shop.uses(Feature::TimedPins)
+    }
+
+    pub fn name(&self, row: &Row) -> String {
+        self.name_of(&row.contender)
+    }
+
+    pub fn name_of(&self, contender: &Contender) -> String {
         if self.has_splits() { format!("{} {}", contender.rule, contender.split) } else { contender.rule.clone() }
     }
 
@@ -92,12 +106,25 @@ impl Comparison {
 
     /// Adds one scenario's contenders, of which there must be at least one.
     pub fn add(&mut self, shop: &Shop, contenders: Vec<Contender>, promised: Option<f64>) {
+        let (contenders, mut deadlocked): (Vec<Contender>, Vec<Contender>) =
+            contenders.into_iter().partition(|contender| contender.deadlocks().next().is_none());
+        deadlocked.sort_by_key(|contender| contender.deadlocks().count());
         let source = if shop.has_chance() { Source::Draws } else { Source::Repeats };
         let columns: Vec<Vec<Figure>> = Metric::ALL.iter().map(|&metric| judge(&contenders, metric, source)).collect();
         let row = |(index, contender)| Row { contender, figures: columns.iter().map(|column| column[index]).collect() };
         let mut rows: Vec<Row> = contenders.into_iter().enumerate().map(row).collect();
         rows.sort_by(|a, b| a.means(self.by).partial_cmp(b.means(self.by)).unwrap_or(Ordering::Equal));
-        self.groups.push(Group { shop: shop.clone(), rows, promised });
+        self.groups.push(Group { shop: shop.clone(), rows, deadlocked, promised });
+    }
+
+    /// Whether every contender of every scenario met a deadlock.
+    pub fn ranks_nothing(&self) -> bool {
+        self.rows().next().is_none()
+    }
+
+    /// Every contender that met a deadlock, with its group.
+    pub(super) fn deadlocked(&self) -> impl Iterator<Item = (&Group, &Contender)> {
+        self.groups.iter().flat_map(|group| group.deadlocked.iter().map(move |contender| (group, contender)))
     }
 
     /// Adds a warning to the page and the JSON.

@@ -2,9 +2,24 @@
 
 use lotstream_engine::Metric;
 use lotstream_scenarios::WriteError;
-use lotstream_scenarios::internal::{Export, delimited, workbook};
+use lotstream_scenarios::internal::{Entry, Export, delimited, workbook};
 
-use super::ranking::{Comparison, Figure};
+use super::contender::Contender;
+use super::ranking::{Comparison, Figure, Group};
+
+/// A row for something that is counted, and neither ranked by nor tested.
+fn count_row(group: &Group, contender: &Contender, rank: Option<usize>, name: &str, count: f64) -> Vec<Entry> {
+    let mut row = vec![
+        group.shop.name().into(),
+        contender.rule.as_str().into(),
+        contender.split.as_str().into(),
+        rank.into(),
+        name.into(),
+        count.into(),
+    ];
+    row.extend([Entry::Blank, Entry::Blank, Entry::Blank]);
+    row
+}
 
 impl Comparison {
     fn table(&self) -> Export {
@@ -24,6 +39,12 @@ impl Comparison {
                     if leads { "yes" } else { "no" }.into(),
                 ]);
             }
+            if group.has_limits() {
+                rows.push(count_row(group, &row.contender, Some(rank), "broken_limits", row.contender.broken_limits()));
+            }
+        }
+        for (group, contender) in self.deadlocked() {
+            rows.push(count_row(group, contender, None, "deadlocks", contender.deadlocks().count() as f64));
         }
         let columns = vec!["scenario", "rule", "split", "rank", "metric", "mean", "low", "high", "tied_with_best"];
         Export { name: "Comparison".to_owned(), columns, rows }

@@ -16,6 +16,7 @@ pub struct Unsplit {
     pub(crate) bound: f64,
     is_optimal: bool,
     had_equal_effort: bool,
+    pub(crate) is_feasible: bool,
 }
 
 /// What makes a comparison fair.
@@ -81,6 +82,7 @@ impl Unsplit {
             bound: outcome.bound.value(outcome.objective),
             is_optimal: outcome.is_optimal(),
             had_equal_effort,
+            is_feasible: outcome.score.is_feasible(),
         }
     }
 

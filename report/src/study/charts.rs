@@ -16,7 +16,7 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
 }
 
 fn find<'a>(cells: &[Cell<'a>], method: &str, lots: &str) -> Option<Cell<'a>> {
-    cells.iter().copied().find(|cell| cell.method == method && cell.lots == lots)
+    cells.iter().copied().filter(Cell::has_figures).find(|cell| cell.method == method && cell.lots == lots)
 }
 
 impl StudyReport {

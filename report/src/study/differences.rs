@@ -24,7 +24,8 @@ impl Test<'_> {
 
 impl StudyReport {
     pub(super) fn tests(&self) -> Vec<Test<'_>> {
-        self.cells().chunk_by(|a, b| a.scenario == b.scenario).flat_map(|cells| self.tests_among(cells)).collect()
+        let cells: Vec<Cell<'_>> = self.cells().into_iter().filter(Cell::has_figures).collect();
+        cells.chunk_by(|a, b| a.scenario == b.scenario).flat_map(|cells| self.tests_among(cells)).collect()
     }
 
     fn tests_among<'a>(&self, cells: &[Cell<'a>]) -> Vec<Test<'a>> {

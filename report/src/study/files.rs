@@ -30,6 +30,7 @@ impl Serialize for Object<'_> {
             match entry {
                 Entry::Whole(whole) => map.serialize_entry(column, whole)?,
                 Entry::Number(figure) => map.serialize_entry(column, &Number(*figure))?,
+                Entry::Blank => map.serialize_entry(column, &None::<u64>)?,
                 other => map.serialize_entry(column, &other.text())?,
             }
         }

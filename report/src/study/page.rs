@@ -5,16 +5,43 @@ use super::results::{Cell, StudyReport};
 use crate::page::{Page, Table};
 use crate::words::{count, number, rounded};
 
-fn cell_row(cell: &Cell<'_>) -> Vec<String> {
-    vec![
-        cell.method.to_owned(),
-        cell.lots.to_owned(),
+fn cell_row(cell: &Cell<'_>, has_broken_limits: bool) -> Vec<String> {
+    let mut row = vec![cell.method.to_owned(), cell.lots.to_owned()];
+    let figures = [
         number(cell.best(), 2),
         cell.estimate().show(),
         number(cell.mean(|run| run.evaluations as f64), 0),
         number(cell.mean(|run| run.converged().evaluations as f64), 0),
         number(cell.mean(|run| run.seconds.0), 3),
-    ]
+        if has_broken_limits { number(cell.mean(|run| run.broken_limits as f64), 3) } else { String::new() },
+    ];
+    if cell.has_figures() {
+        row.extend(figures);
+        row.push(String::new());
+    } else {
+        row.extend(figures.map(|_| String::new()));
+        row.push(format!("{} of {}", cell.deadlocks(), cell.runs.len()));
+    }
+    row
+}
+
+/// One scenario's cells, the best mean first, and last those with deadlocks.
+fn ranking(cells: &mut [Cell<'_>]) -> Table {
+    let mean = |cell: &Cell<'_>| if cell.has_figures() { cell.mean(|run| run.value.0) } else { 0.0 };
+    cells.sort_by(|a, b| a.deadlocks().cmp(&b.deadlocks()).then(mean(a).total_cmp(&mean(b))));
+    let has_broken_limits = cells.iter().flat_map(|cell| cell.runs).any(|run| run.broken_limits > 0);
+    let headers = [
+        "method",
+        "lots",
+        ">best",
+        ">mean",
+        ">evaluations",
+        ">to converge",
+        ">seconds",
+        ">broken limits",
+        ">deadlocks",
+    ];
+    Table::new(&headers, cells.iter().map(|cell| cell_row(cell, has_broken_limits))).pruned()
 }
 
 fn test_row(test: &Test<'_>) -> Vec<String> {
@@ -52,12 +79,18 @@ impl StudyReport {
                  splitting.",
             );
         }
+        if self.runs.iter().any(|run| run.broken_limits > 0) {
+            page.text(
+                "Some runs break limits of their shop. Their mean number is shown, but the ranking does not weigh it.",
+            );
+        }
+        if self.runs.iter().any(|run| run.deadlock) {
+            page.text("What ends in a deadlock with any seed has no figures, and is left out of the charts and tests.");
+        }
         page.heading("Results by size and lot strategy").picture(self.results_svg());
         page.heading("Convergence").picture(self.convergence_svg());
         for cells in self.cells().chunk_by_mut(|a, b| a.scenario == b.scenario) {
-            cells.sort_by(|a, b| a.mean(|run| run.value.0).total_cmp(&b.mean(|run| run.value.0)));
-            let headers = ["method", "lots", ">best", ">mean", ">evaluations", ">to converge", ">seconds"];
-            page.heading(cells[0].scenario).table(Table::new(&headers, cells.iter().map(cell_row)));
+            page.heading(cells[0].scenario).table(ranking(cells));
         }
 
         let tests = self.tests();

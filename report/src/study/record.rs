@@ -1,5 +1,9 @@
 //! What is kept of one run.
 
+use std::ops::Not;
+
+use lotstream_engine::Shop;
+use lotstream_optimizers::Lots;
 use serde::{Deserialize, Serialize};
 
 use crate::json::Number;
@@ -31,9 +35,39 @@ pub struct RunRecord {
     pub seconds: Number,
     /// Only the points at which the best improved.
     pub curve: Vec<Point>,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub broken_limits: usize,
+    /// Whether it has no plan. Its figures then mean nothing.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub deadlock: bool,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 impl RunRecord {
+    /// One that has found no plan.
+    pub fn deadlocked(shop: &Shop, method: &str, lots: Lots, seed: u64) -> RunRecord {
+        RunRecord {
+            scenario: shop.name().to_owned(),
+            parts: shop.parts().len(),
+            method: method.to_owned(),
+            lots: lots.name().to_owned(),
+            seed,
+            value: Number(0.0),
+            makespan: Number(0.0),
+            bound: Number(0.0),
+            setup_time: Number(0.0),
+            sublots: 0,
+            evaluations: 0,
+            seconds: Number(0.0),
+            curve: Vec::new(),
+            broken_limits: 0,
+            deadlock: true,
+        }
+    }
+
     /// When it first came within 1% of its own final value.
     pub(super) fn converged(&self) -> Point {
         let last = Point { evaluations: self.evaluations, seconds: self.seconds, best: self.value };

@@ -36,6 +36,15 @@ impl StudyReport {
 }
 
 impl Cell<'_> {
+    pub fn deadlocks(&self) -> usize {
+        self.runs.iter().filter(|run| run.deadlock).count()
+    }
+
+    /// With any deadlock it has none: a mean over the other runs would flatter it.
+    pub fn has_figures(&self) -> bool {
+        self.deadlocks() == 0
+    }
+
     pub fn values(&self) -> Vec<f64> {
         self.runs.iter().map(|run| run.value.0).collect()
     }

@@ -18,6 +18,23 @@ fn table<T>(name: &str, items: &[T], columns: &[Column<'_, T>]) -> Export {
 }
 
 impl StudyReport {
+    /// Adds the counts of broken limits and deadlocks, if the study met any. Each row stands for some runs.
+    fn add_faults<'a>(&self, table: &mut Export, first_figure: &str, runs: impl Iterator<Item = &'a [RunRecord]>) {
+        if self.runs.iter().all(|run| run.broken_limits == 0 && !run.deadlock) {
+            return;
+        }
+        let first_figure = table.columns.iter().take_while(|&&column| column != first_figure).count();
+        table.columns.extend(["broken_limits", "deadlocks"]);
+        for (row, runs) in table.rows.iter_mut().zip(runs) {
+            let deadlocks = runs.iter().filter(|run| run.deadlock).count();
+            row.push((runs.iter().map(|run| run.broken_limits).sum::<usize>() as f64 / runs.len() as f64).into());
+            if deadlocks > 0 {
+                row[first_figure..].fill(Entry::Blank);
+            }
+            row.push(deadlocks.into());
+        }
+    }
+
     pub(super) fn runs_table(&self) -> Export {
         let columns: &[Column<'_, RunRecord>] = &[
             ("scenario", &|run| run.scenario.as_str().into()),
@@ -36,7 +53,9 @@ impl StudyReport {
             ("seconds", &|run| run.seconds.0.into()),
             ("seconds_to_converge", &|run| run.converged().seconds.0.into()),
         ];
-        table("runs", &self.runs, columns)
+        let mut runs = table("runs", &self.runs, columns);
+        self.add_faults(&mut runs, "value", self.runs.chunks(1));
+        runs
     }
 
     pub(super) fn summary_table(&self) -> Export {
@@ -55,7 +74,10 @@ impl StudyReport {
             ("seconds", &|cell| cell.mean(|run| run.seconds.0).into()),
             ("seconds_to_converge", &|cell| cell.mean(|run| run.converged().seconds.0).into()),
         ];
-        table("summary", &self.cells(), columns)
+        let cells = self.cells();
+        let mut summary = table("summary", &cells, columns);
+        self.add_faults(&mut summary, "best", cells.iter().map(|cell| cell.runs));
+        summary
     }
 
     pub(super) fn tests_table(&self) -> Export {

@@ -3,8 +3,9 @@
 use lotstream_engine::{OperationId, Priority, Shop};
 use serde::Serialize;
 
-use super::entry::{Entry, Progress, Subject, product_of};
+use super::entry::{Entry, Progress, Subject, Unranked, product_of};
 use crate::json::{Exact, Number};
+use crate::words::awaited_resource;
 
 #[derive(Serialize)]
 struct Named<'a> {
@@ -32,7 +33,17 @@ struct Choice<'a> {
     unit: usize,
     setup: Exact,
     setup_shared: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unranked: Option<&'static str>,
     candidates: Vec<Ranked<'a>>,
+}
+
+#[derive(Serialize)]
+struct Idle<'a> {
+    unit: usize,
+    cause: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resource: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -45,7 +56,9 @@ struct Line<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     machine: Option<&'a str>,
     #[serde(flatten)]
-    subject: Named<'a>,
+    subject: Option<Named<'a>>,
+    #[serde(flatten)]
+    idle: Option<Idle<'a>>,
     #[serde(flatten)]
     choice: Option<Choice<'a>>,
 }
@@ -68,14 +81,18 @@ pub(super) fn line(shop: &Shop, entry: &Entry<'_>, progress: &Progress) -> serde
         priority: Number(priority.value()),
         tie_break: Number(priority.tie_break()),
     };
-    let (subject, machine) = match entry.subject {
-        Subject::Job { job, part } => (named(shop, job, part, None), None),
-        Subject::Operation { id, machine } => (operation(id), Some(shop.machines()[machine].name())),
+    let (subject, idle) = match entry.subject {
+        Subject::Job { job, part } => (Some(named(shop, job, part, None)), None),
+        Subject::Operation { id, .. } => (Some(operation(id)), None),
+        Subject::IdleUnit { unit, reason, .. } => {
+            (None, Some(Idle { unit: unit + 1, cause: reason.name(), resource: awaited_resource(shop, reason) }))
+        }
     };
     let choice = entry.decision.map(|decision| Choice {
         unit: decision.unit + 1,
         setup: Exact(decision.setup),
         setup_shared: decision.setup_shared,
+        unranked: entry.unranked.map(Unranked::name),
         candidates: decision.candidates.iter().map(ranked).collect(),
     });
     serde_json::to_string(&Line {
@@ -84,8 +101,9 @@ pub(super) fn line(shop: &Shop, entry: &Entry<'_>, progress: &Progress) -> serde
         u: progress.blocked,
         v: progress.ready,
         w: progress.done,
-        machine,
+        machine: entry.subject.machine().map(|machine| shop.machines()[machine].name()),
         subject,
+        idle,
         choice,
     })
 }

@@ -1,10 +1,13 @@
 //! How things are worded, in one place for all outputs.
 
+mod floor;
 mod names;
 mod numbers;
 mod times;
 mod width;
 
+pub use floor::limit_sentence;
+pub(crate) use floor::{awaited_resource, idle_phrase, limit_name, limit_phrase};
 pub(crate) use names::{arrival_of, job_label, job_name, job_noun, metric_title, operation_name, unit_name};
 pub use numbers::{count, number};
 pub(crate) use numbers::{list, percent, rounded, sizes, whole_percent};

@@ -8,7 +8,7 @@ use lotstream_scenarios::internal::Export;
 use super::formats::suffix_of;
 use crate::cli::context::Context;
 use crate::cli::failure::Failure;
-use crate::cli::{files, terminal};
+use crate::cli::{files, infeasible, terminal};
 use crate::{Report, Scenario, WriteError};
 
 /// The files of `-o`, each with its suffix, known to be writable.
@@ -73,7 +73,8 @@ impl Outputs {
             "xlsx" => comparison.to_xlsx(),
             _ => Ok(comparison.to_delimited(if suffix == "tsv" { b'\t' } else { b',' })),
         };
-        self.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)
+        self.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)?;
+        if comparison.ranks_nothing() { Err(infeasible::all_deadlock()) } else { Ok(()) }
     }
 
     pub fn deliver_schedule(&self, scenario: &Scenario, report: &Report) -> Result<(), Failure> {

@@ -4,15 +4,18 @@ mod trace;
 use std::path::PathBuf;
 
 use clap::Args;
+use lotstream_report::internal::count;
 
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
-use crate::cli::{Context, files, terminal};
+use crate::cli::{Context, files, infeasible, terminal};
 use crate::{Chance, Registry, Report, Simulator, Split};
 use trace::TraceOptions;
 
 /// Simulate a shop under a dispatch rule
+///
+/// It lists each `max_wait` and pin that the rule broke. A deadlock is shown with its ring, and exits with 1.
 #[derive(Args)]
 #[command(after_help = "\
 -o writes .html, .svg, .json, .csv, .tsv, .xlsx, .ron (the scenario as split), .snap, and .jsonl (the trace).
@@ -65,7 +68,17 @@ impl Run {
         let schedule = simulator.simulate(&*rule).schedule();
         drop(simulator);
         let report = Report::new(schedule).for_scenario(&scenario).by_rule(&self.rule, context.shared.seed);
+        if let Some(deadlock) = report.schedule().deadlock() {
+            if context.shared.json {
+                terminal::print(&report.to_json())?;
+            }
+            return Err(infeasible::deadlock_under(&self.rule, shop, deadlock));
+        }
         outputs.deliver_schedule(&scenario, &report)?;
+        if let broken @ 1.. = report.schedule().broken_limits().len() {
+            let limits = count(broken, "limit");
+            terminal::warn(&format!("this schedule breaks {limits}; `lotstream optimize` plans ahead to keep them"));
+        }
         self.snapshot.as_deref().map_or(Ok(()), |path| snapshot::compare(context, path, self.update, report.schedule()))
     }
 }
