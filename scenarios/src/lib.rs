@@ -52,7 +52,7 @@ pub mod internal {
     pub use crate::orders::{
         Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Source, Stock,
     };
-    pub use crate::reading::{ColumnReading, SheetReading};
+    pub use crate::reading::{ColumnReading, ProgressTable, SheetReading};
     pub use crate::ron::{Formulas, named_formulas};
     pub use crate::sheet::{
         ColumnError, Entry, Export, Mapping, delimited, folder_template, is_reading_workbook, is_table_of_folder,

@@ -6,6 +6,7 @@ use crate::error::{Flaw, ReadError};
 use crate::file::{read_bytes, too_large};
 use crate::format::{Format, Origin};
 use crate::notation::Syntax;
+use crate::reading::ProgressTable;
 use crate::scenario::{FormulaCheck, MAX_BYTES, Scenario};
 use crate::sheet::Mapping;
 use crate::{benchmark, encoding, ron, sheet};
@@ -70,6 +71,22 @@ impl Reader {
     /// With every flaw in it.
     pub fn parse(&self, file: &str, content: impl Into<Vec<u8>>) -> Result<Scenario, ReadError> {
         with_notes(file, |notes| self.scenario(Path::new(file), content.into(), notes))
+    }
+
+    /// Reads a table like the `Progress` sheet on its own, from a workbook or a text file. It names the
+    /// steps of `scenario`, and its times are converted to that scenario's unit.
+    ///
+    /// # Errors
+    /// With every flaw in it.
+    #[doc(hidden)]
+    pub fn read_progress(&self, path: impl AsRef<Path>, scenario: &Scenario) -> Result<ProgressTable, ReadError> {
+        let file = path.as_ref().display().to_string();
+        let mut notes = Vec::new();
+        let bytes = read_bytes(path.as_ref())?;
+        match sheet::read_progress(bytes, self.encoding.as_deref(), &self.mapping, scenario, &mut notes) {
+            Ok(table) => Ok(ProgressTable { notes, ..table }),
+            Err(flaws) => Err(ReadError::new(file, flaws).with_notes(notes)),
+        }
     }
 
     fn scenario(&self, path: &Path, bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Scenario, Vec<Flaw>> {

@@ -1,5 +1,8 @@
 //! How the sheets of a file were understood, for the user to check.
 
+use lotstream_engine::Time;
+use lotstream_engine::spec::ProgressSpec;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 /// A sheet or a file, and what it was read as.
@@ -26,4 +29,26 @@ pub struct ColumnReading {
     pub read_as: Vec<String>,
     /// Those that its times were taken to be in.
     pub units: Vec<String>,
+}
+
+/// What a routing calls its steps and orders, which the shop does not keep. Reports from the floor go by it.
+#[derive(Debug, Default)]
+pub(crate) struct StepNumbers {
+    /// By product and part.
+    pub of_parts: FxHashMap<String, FxHashMap<String, Vec<Time>>>,
+    pub of_items: FxHashMap<String, Vec<Time>>,
+    /// For a routing table with an `order` beside its `product`.
+    pub products_of_orders: FxHashMap<String, Vec<String>>,
+}
+
+/// A table of progress that was read for a scenario.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProgressTable {
+    /// With the shop's names, and steps counted from 1. The shop has yet to check them.
+    pub rows: Vec<ProgressSpec>,
+    /// The address of each row's first cell.
+    pub cells: Vec<String>,
+    /// What was assumed or passed over.
+    pub notes: Vec<String>,
 }

@@ -7,7 +7,7 @@ use lotstream_engine::spec::ShopSpec;
 use lotstream_engine::{Objective, Shop, Time};
 
 use crate::orders::{Expansion, OrderBook, OrderProblem};
-use crate::reading::SheetReading;
+use crate::reading::{SheetReading, StepNumbers};
 
 /// The newest version of the scenario format.
 pub(crate) const NEWEST_FORMAT: u32 = 2;
@@ -33,6 +33,8 @@ pub struct Scenario {
     pub(crate) orders: Option<Arc<Expansion>>,
     /// How its sheets were understood, if it came from a spreadsheet.
     pub(crate) sheets: Vec<SheetReading>,
+    /// The numbers that those sheets have for the steps.
+    pub(crate) step_numbers: Arc<StepNumbers>,
 }
 
 /// A formula rule with a name.
@@ -57,6 +59,7 @@ impl From<Shop> for Scenario {
             objective: None,
             orders: None,
             sheets: Vec::new(),
+            step_numbers: Arc::default(),
         }
     }
 }
@@ -91,6 +94,7 @@ impl Scenario {
             objective: None,
             orders: Some(Arc::new(expansion)),
             sheets: Vec::new(),
+            step_numbers: Arc::default(),
         })
     }
 
@@ -113,7 +117,12 @@ impl Scenario {
         let given = self.orders().map_or(self.shop.spec(), |orders| &orders.given);
         // Orders make it format 2, which must not change what it minimizes.
         let objective = if self.format < 2 { Some(self.objective()) } else { self.objective };
-        Ok(Scenario { formulas: self.formulas.clone(), objective, ..Scenario::from_orders(given.clone(), book, now)? })
+        Ok(Scenario {
+            formulas: self.formulas.clone(),
+            objective,
+            step_numbers: self.step_numbers.clone(),
+            ..Scenario::from_orders(given.clone(), book, now)?
+        })
     }
 
     /// The order book, who got its stock, and what is short.

@@ -1,6 +1,7 @@
 //! Writes a shop in a benchmark layout. Each part with a route becomes a job, made in one lot.
 
-use lotstream_engine::spec::{ChoiceSpec, PartSpec, ShopSpec, StepSpec};
+use lotstream_engine::internal::Feature;
+use lotstream_engine::spec::{ChoiceSpec, MachineSpec, PartSpec, ShopSpec, StepSpec};
 use lotstream_engine::{Shop, Split, Time};
 use rustc_hash::FxHashMap;
 
@@ -40,6 +41,7 @@ fn losses(shop: &Shop, jobs: &[Job<'_>], format: Format) -> Vec<String> {
         || any_step(|step| step.per_sublot > Time::ZERO || step.choices.iter().any(|choice| choice.setup > Time::ZERO));
     let dated = spec.start.is_some() || spec.machines.iter().any(|machine| !machine.down.is_empty());
     let released = spec.products.iter().any(|product| product.release != 0.into());
+    let any_machine = |test: fn(&MachineSpec) -> bool| spec.machines.iter().any(test);
     let repeated = spec.products.iter().any(|product| product.arrivals.is_some());
     [
         (named, "names"),
@@ -58,6 +60,22 @@ fn losses(shop: &Shop, jobs: &[Job<'_>], format: Format) -> Vec<String> {
         (dated, "dates, calendars and maintenance"),
         (shop.has_due_dates() || released, "release and due times"),
         (shop.has_chance() || repeated, "variation, breakdowns and arrivals"),
+        (
+            any_part(|part| part.release.is_some()) || shop.uses(Feature::Supplies),
+            "the times at which material arrives",
+        ),
+        (any_part(|part| part.max_size.is_some()), "the `max_size` of sublots"),
+        (shop.now() != Time::ZERO, "`now`"),
+        (!spec.progress.is_empty(), "progress: every job starts from its first step"),
+        (!spec.pinned.is_empty(), "pins"),
+        (any_machine(|machine| !machine.set_up_for.is_empty()), "what machines are set up for"),
+        (!spec.resources.is_empty(), "resources, and the needs for them"),
+        (any_machine(|machine| machine.capacity.is_some()), "the `capacity` of batch machines"),
+        (any_part(|part| part.space != 1.0), "the `space` of parts"),
+        (any_machine(|machine| machine.buffer.is_some()), "buffers"),
+        (any_machine(|machine| machine.setup_ahead), "`setup_ahead`"),
+        (any_step(|step| step.max_wait.is_some()), "`max_wait`"),
+        (any_step(|step| step.unbroken), "`unbroken`"),
     ]
     .into_iter()
     .filter(|&(lost, _)| lost)

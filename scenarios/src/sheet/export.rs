@@ -186,7 +186,8 @@ fn fill(sheet: &mut Worksheet, table: &Export) -> Result<(), XlsxError> {
             .set_column_width(column, widest.min(110) as f64 + 3.0)?
             .write_string_with_format(0, column, *header, &bold)?;
         // So that a part number typed in later keeps its leading zeros.
-        if ["product", "part", "parent", "machine", "family", "order", "item", "component"].contains(header) {
+        if ["product", "part", "parent", "machine", "family", "order", "item", "component", "resource"].contains(header)
+        {
             sheet.set_column_format(column, &as_text)?;
         }
     }

@@ -129,6 +129,7 @@ fn sheet(
     let (text, note) = decode(bytes, encoding)?;
     note.into_iter().for_each(|note| findings.note(format!("{name}: {note}")));
     let roles = match role {
+        Some(Role::Resources) => vec![Role::Resources, Role::Machines],
         Some(role) => vec![role],
         None => vec![Role::Products, Role::Orders, Role::Bom],
     };

@@ -86,7 +86,11 @@ impl<'a> Import<'a, '_> {
     }
 
     /// Each row with its name in this column, which repeats the one above where it is blank.
-    fn under_names(&mut self, rows: impl Iterator<Item = Spot<'a>>, column: &str) -> Vec<(String, Spot<'a>)> {
+    pub(super) fn under_names(
+        &mut self,
+        rows: impl Iterator<Item = Spot<'a>>,
+        column: &str,
+    ) -> Vec<(String, Spot<'a>)> {
         let mut named = Vec::new();
         let mut current = None;
         for spot in rows {
@@ -138,8 +142,12 @@ impl<'a> Import<'a, '_> {
     }
 
     fn item(&mut self, name: String, mentions: Mentions<'a>, place: &Place) -> Item {
-        self.origins.extend(mentions.first().map(|(spot, _)| (place.clone(), spot)));
-        let mut item = Item::new(name, self.route(&mentions.steps, place, None));
+        if let Some((spot, _)) = mentions.first() {
+            self.origins.insert(place.clone(), spot);
+        }
+        let (route, numbers) = self.route(&mentions.steps, place, None);
+        self.numbers.of_items.insert(name.clone(), numbers);
+        let mut item = Item::new(name, route);
         let rows: Rows<'a> = [mentions.listed, mentions.steps].concat();
         self.lot_limits(&mut item.part, &rows, place);
         item.scrap = self.agreed(&rows, "scrap", place, Habits::share).unwrap_or(0.0);

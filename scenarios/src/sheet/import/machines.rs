@@ -1,10 +1,11 @@
-//! Machines, with their calendars, changeovers and downtime.
+//! Machines, with their calendars and downtime.
 
 use lotstream_engine::Time;
 use lotstream_engine::internal::{Place, suggest};
-use lotstream_engine::spec::{BreakdownSpec, CalendarSpec, ChangeoverSpec, MachineSpec, ShiftSpec};
+use lotstream_engine::spec::{BreakdownSpec, CalendarSpec, MachineSpec, ShiftSpec};
 
-use super::Import;
+use super::{Import, Rows};
+use crate::sheet::cells::Cell;
 use crate::sheet::findings::{quoted, the};
 use crate::sheet::table::{Spot, Table};
 use crate::sheet::values::Habits;
@@ -44,8 +45,10 @@ impl<'a> Import<'a, '_> {
     pub(super) fn machines(&mut self, table: &'a Table<'a>) {
         for spot in table.rows() {
             let Some(name) = self.require(spot, "machine", Habits::name) else { continue };
-            self.origins.insert(Place::default().item("machines", self.spec.machines.len()), spot);
+            let place = Place::default().item("machines", self.spec.machines.len());
+            self.origins.insert(place.clone(), spot);
             let mut machine = MachineSpec::new(name);
+            machine.needs = self.needs(&[spot], &place);
             machine.count = self.read(spot, "count", Habits::whole).unwrap_or(1);
             machine.calendar = self.read(spot, "calendar", Habits::name);
             if spot.cell("between").or(spot.cell("repair")).is_some() {
@@ -60,44 +63,52 @@ impl<'a> Import<'a, '_> {
         }
     }
 
-    /// Each row with the index of its machine, which repeats where it is left blank.
-    fn by_machine(&mut self, table: &'a Table<'a>) -> Vec<(Spot<'a>, usize)> {
-        let mut current = None;
-        let row = |spot: Spot<'a>| {
-            if spot.cell("machine").is_some() || current.is_none() {
-                let name = self.require(spot, "machine", Habits::name)?;
-                current = self.spec.machines.iter().position(|machine| machine.name == name);
-                if current.is_none() {
-                    let remedy = suggest(&name, self.spec.machines.iter().map(|machine| machine.name.as_str()));
-                    self.findings.flag(spot.address("machine"), format!("there is no machine named `{name}`"), remedy);
-                }
-            }
-            Some((spot, current?))
-        };
-        table.rows().filter_map(row).collect()
-    }
-
-    pub(super) fn changeovers(&mut self, table: &'a Table<'a>) {
-        for (spot, machine) in self.by_machine(table) {
-            let families = self.require(spot, "from", Habits::name).zip(self.require(spot, "to", Habits::name));
-            let Some(((from, to), time)) = families.zip(self.require(spot, "time", Habits::duration)) else { continue };
-            let changeovers = &mut self.spec.machines[machine].changeovers;
-            self.origins
-                .insert(Place::default().item("machines", machine).item("changeovers", changeovers.len()), spot);
-            changeovers.push(ChangeoverSpec::new(from, to, time));
-        }
-    }
-
+    /// A row may also name a resource. A blank name repeats the one above.
     pub(super) fn downtime(&mut self, table: &'a Table<'a>) {
-        for (spot, machine) in self.by_machine(table) {
-            let Some(window) = self.require(spot, "from", Habits::moment).zip(self.require(spot, "to", Habits::moment))
-            else {
-                continue;
+        for (name, spot) in self.under_names(table.rows(), "machine") {
+            let machine = self.spec.machines.iter().position(|machine| machine.name == name);
+            let resource = self.spec.resources.iter().position(|resource| resource.name == name);
+            let window = self.require(spot, "from", Habits::moment).zip(self.require(spot, "to", Habits::moment));
+            let (owner, down) = match (machine, resource) {
+                (Some(index), _) => (Place::default().item("machines", index), &mut self.spec.machines[index].down),
+                (_, Some(index)) => (Place::default().item("resources", index), &mut self.spec.resources[index].down),
+                (None, None) => {
+                    self.report_unknown_machine(&name, spot);
+                    continue;
+                }
             };
-            let down = &mut self.spec.machines[machine].down;
-            self.origins.insert(Place::default().item("machines", machine).item("down", down.len()), spot);
-            down.push(window);
+            self.origins.insert(owner.item("down", down.len()), spot);
+            down.extend(window);
         }
+    }
+
+    /// Only at the row that has the name, and not at those that repeat it.
+    pub(super) fn report_unknown_machine(&mut self, name: &str, spot: Spot<'a>) {
+        if spot.cell("machine").is_some() && !self.findings.is_full() {
+            let remedy = suggest(name, self.spec.machines.iter().map(|machine| machine.name.as_str()));
+            self.findings.flag(spot.address("machine"), format!("there is no machine named `{name}`"), remedy);
+        }
+    }
+
+    /// What these rows say of a machine: its own, and those of its steps.
+    fn equip(&mut self, index: usize, rows: &[Spot<'a>]) {
+        let place = Place::default().item("machines", index);
+        let capacity = self.agreed(rows, "capacity", &place, Habits::number);
+        let buffer = self.agreed(rows, "buffer", &place, Habits::whole);
+        let setup_ahead = self.agreed(rows, "setup_ahead", &place, Habits::yes_or_no);
+        let mut set_up_for = self.agreed(rows, "set_up_for", &place, Habits::families).unwrap_or_default();
+        // A family's name may have a comma in it.
+        let whole = rows.iter().find_map(|spot| spot.cell("set_up_for")).map(Cell::text);
+        let is_family =
+            |name: &String| rows.iter().any(|spot| spot.cell("family").is_some_and(|own| own.text() == *name));
+        if let Some(family) = whole.filter(is_family) {
+            set_up_for = vec![family];
+        }
+        let machine = &mut self.spec.machines[index];
+        machine.capacity = capacity;
+        machine.buffer = buffer;
+        machine.setup_ahead = setup_ahead.unwrap_or_default();
+        machine.set_up_for = set_up_for;
     }
 
     pub(super) fn note_calendars_in_vain(&mut self) {
@@ -106,6 +117,7 @@ impl<'a> Import<'a, '_> {
             .iter()
             .flat_map(|machine| &machine.calendar)
             .chain(products.iter().flat_map(|product| &product.calendar))
+            .chain(self.spec.resources.iter().flat_map(|resource| &resource.calendar))
             .collect();
         let unused: Vec<&String> =
             self.spec.calendars.iter().map(|calendar| &calendar.name).filter(|name| !named.contains(name)).collect();
@@ -119,7 +131,7 @@ impl<'a> Import<'a, '_> {
         let may_mean_machines = |index: usize| {
             let spot = self.origins.get(&Place::default().item("products", index).field("calendar"))?;
             let is_explicit = spot.field("calendar")?.source.header.to_lowercase() != "calendar";
-            (!is_explicit && (has_open_machine || products[index].assembly == Time::ZERO)).then_some(*spot)
+            (!is_explicit && (has_open_machine || products[index].assembly == Time::ZERO)).then_some(spot)
         };
         if let Some(spot) = (0..products.len()).find_map(may_mean_machines) {
             self.findings.note(format!(
@@ -134,6 +146,10 @@ impl<'a> Import<'a, '_> {
         let used = std::mem::take(&mut self.machine_rows);
         let listed = !self.spec.machines.is_empty();
         used.lookalikes("machines").filter(|_| !listed).into_iter().for_each(|note| self.findings.note(note));
+        let own_rows: Rows<'a> = (0..self.spec.machines.len())
+            .filter_map(|index| self.origins.get(&Place::default().item("machines", index)))
+            .collect();
+        own_rows.iter().enumerate().for_each(|(index, &spot)| self.equip(index, &[spot]));
         let mut groups = used.groups;
         let nowhere = Place::default().field("machines");
         groups.sort_by_cached_key(|(_, rows)| {
@@ -159,6 +175,10 @@ impl<'a> Import<'a, '_> {
                 }
                 self.origins.insert(place.clone(), rows[0]);
                 self.spec.machines.push(MachineSpec::new(name));
+            }
+            self.equip(index, &own_rows.get(index).into_iter().chain(&rows).copied().collect::<Rows<'a>>());
+            if rows.iter().any(|spot| spot.cell("family").is_some()) {
+                self.machines_with_families.push(index);
             }
             if let Some(count) = self.agreed(&rows, "count", &place, Habits::whole) {
                 let listed_count = std::mem::replace(&mut self.spec.machines[index].count, count);

@@ -229,7 +229,8 @@ impl<'a> Import<'a, '_> {
             self.require(rows[0], "quantity", Habits::whole);
         }
         let quantity = self.agreed(rows, "quantity", place, Habits::whole).unwrap_or(1);
-        let route = self.route(rows, place, Some(quantity));
+        let (route, numbers) = self.route(rows, place, Some(quantity));
+        self.numbered_parts.push((name.to_owned(), numbers));
         let mut part = PartSpec::new(name, quantity, route);
         self.lot_limits(&mut part, rows, place);
         part.release = self.agreed(self.dated(rows, "part_release"), "part_release", place, Habits::moment);

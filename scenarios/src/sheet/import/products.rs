@@ -163,7 +163,7 @@ impl<'a> Import<'a, '_> {
         if let Some((weight, field)) = weight.zip(rows.iter().find_map(|spot| spot.field("weight"))) {
             // Our own files have this very header, and those written by hand mostly have small whole weights.
             let is_ours = field.source.header == "weight"
-                && (self.origins.contains_key(&Place::default().field("format"))
+                && (self.origins.get(&Place::default().field("format")).is_some()
                     || weight.fract() == 0.0 && weight <= 10.0);
             if field.source.header.eq_ignore_ascii_case("weight") && !is_ours {
                 self.findings.note_once("weight", || {
@@ -195,6 +195,10 @@ impl<'a> Import<'a, '_> {
             );
         }
         product.parts = self.parts_of(&product.name, lines, place);
+        self.numbers.of_parts.insert(product.name.clone(), self.numbered_parts.drain(..).collect());
+        for order in lines.iter().flat_map(|line| &line.order).collect::<FxHashSet<_>>() {
+            self.numbers.products_of_orders.entry(order.clone()).or_default().push(product.name.clone());
+        }
         product
     }
 }

@@ -34,8 +34,13 @@ fn if_twice(quantity: Option<u32>) -> &'static str {
 }
 
 impl<'a> Import<'a, '_> {
-    /// `quantity` is `None` for an item, whose lots differ.
-    pub(super) fn route(&mut self, rows: &[Spot<'a>], place: &Place, quantity: Option<u32>) -> Vec<StepSpec> {
+    /// The steps, and the number of each. `quantity` is `None` for an item, whose lots differ.
+    pub(super) fn route(
+        &mut self,
+        rows: &[Spot<'a>],
+        place: &Place,
+        quantity: Option<u32>,
+    ) -> (Vec<StepSpec>, Vec<Time>) {
         let rows: Rows<'a> = rows.iter().copied().filter(|&spot| is_step(spot)).collect();
         let is_numbered = rows.iter().any(|spot| spot.cell("step").is_some());
         let number = |(&spot, position): (&Spot<'a>, i32)| {
@@ -45,9 +50,11 @@ impl<'a> Import<'a, '_> {
         let mut numbered: Vec<(Time, Spot<'a>)> = rows.iter().zip(1..).map(number).collect();
         numbered.sort_by_key(|&(number, _)| number);
         let mut route = Vec::new();
+        let mut numbers = Vec::new();
         for choices in numbered.chunk_by(|a, b| a.0 == b.0) {
             let rows: Rows<'a> = choices.iter().map(|&(_, spot)| spot).collect();
             route.push(self.step(&rows, &place.item("route", route.len()), quantity));
+            numbers.push(choices[0].0);
         }
         if !is_numbered
             && rows.first().is_some_and(|first| first.row_number() != rows[rows.len() - 1].row_number())
@@ -61,7 +68,7 @@ impl<'a> Import<'a, '_> {
                 )
             });
         }
-        route
+        (route, numbers)
     }
 
     pub(super) fn lot_limits(&mut self, part: &mut PartSpec, rows: &[Spot<'a>], place: &Place) {
@@ -70,6 +77,7 @@ impl<'a> Import<'a, '_> {
         part.min_sublot = self.agreed(rows, "min_sublot", place, Habits::whole).unwrap_or(1);
         part.max_size = self.agreed(rows, "max_size", place, Habits::whole);
         part.kitting = self.agreed(rows, "kitting", place, Habits::kitting).unwrap_or_default();
+        part.space = self.agreed(rows, "space", place, Habits::number).unwrap_or(1.0);
     }
 
     /// From a row for each machine that can do it.
@@ -105,6 +113,9 @@ impl<'a> Import<'a, '_> {
         step.per_sublot = self.agreed(rows, "per_sublot", place, Habits::duration).unwrap_or_default();
         step.transfer = self.agreed(rows, "transfer", place, Habits::duration).unwrap_or_default();
         step.vary = self.agreed(rows, "vary", place, Habits::distribution).map(Box::new);
+        step.max_wait = self.agreed(rows, "max_wait", place, Habits::duration);
+        step.unbroken = self.agreed(rows, "unbroken", place, Habits::yes_or_no).unwrap_or_default();
+        step.needs = self.needs(rows, place);
         self.set_run_times(&mut step, rows, &run_times, quantity);
         if let [first, second, ..] = rows
             && first.row_number() != second.row_number()

@@ -36,31 +36,30 @@ impl<'a> Import<'a, '_> {
         if self.format > NEWEST_FORMAT {
             let cause =
                 format!("the file is in format {}, and this lotstream reads up to format {NEWEST_FORMAT}", self.format);
-            self.findings.flag(
-                self.origins[&top.field("format")].address("format"),
-                cause,
-                "install a newer lotstream",
-            );
+            self.findings.flag(self.origins.address(&top.field("format")), cause, "install a newer lotstream");
         }
         if tables.iter().any(|table| table.role == Role::Orders) {
             self.format = self.format.max(2);
         }
         self.spec.warmup = self.agreed(&rows, "warmup", &top, Habits::whole).unwrap_or(0);
-        self.spec.start = self.agreed(&rows, "start", &top, Habits::date).or_else(|| self.first_release(tables));
+        self.spec.start = self.agreed(&rows, "start", &top, Habits::date).or_else(|| self.first_date(tables));
         let stated = self.agreed(&rows, "time_unit", &top, Habits::time_unit);
         self.spec.time_unit = self.habits.set_clock(tables, self.spec.start, stated);
+        self.spec.now = self.agreed(&rows, "now", &top, Habits::moment).unwrap_or(self.spec.now);
         // A routing may have a column of that name for something else, so only our own header counts there.
         rows.retain(|spot| spot.field("objective").is_some_and(|field| field.source.header == "objective"));
         self.objective = stated_objective.or(self.agreed(&rows, "objective", &top, Habits::objective));
     }
 
-    /// An export has no `start`, but nothing can start before its first release date.
-    fn first_release(&mut self, tables: &'a [Table<'a>]) -> Option<DateTime> {
-        let releases = tables.iter().flat_map(Table::rows).filter_map(|spot| spot.field("release"));
-        let dates = releases.map(|field| self.habits.is_date(field).then(|| self.habits.date(field).ok())?);
-        let first = dates.collect::<Option<Vec<DateTime>>>()?.into_iter().min()?;
-        self.findings
-            .note(format!("found no `start`, so began the plan at the first release date, {}", show_date(first)));
+    /// An export has no `start`, but nothing can start before its first release date, or before `now`.
+    fn first_date(&mut self, tables: &'a [Table<'a>]) -> Option<DateTime> {
+        let spots = tables.iter().flat_map(Table::rows);
+        let fields = spots.flat_map(|spot| [spot.field("release"), spot.field("now")]).flatten();
+        let dates = fields
+            .map(|field| Some((self.habits.is_date(field).then(|| self.habits.date(field).ok())??, field.column.name)));
+        let (first, column) = dates.collect::<Option<Vec<(DateTime, &str)>>>()?.into_iter().min()?;
+        let what = if column == "now" { "`now`" } else { "the first release date" };
+        self.findings.note(format!("found no `start`, so began the plan at {what}, {}", show_date(first)));
         Some(first)
     }
 }

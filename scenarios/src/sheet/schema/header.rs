@@ -62,7 +62,7 @@ static VOCABULARIES: LazyLock<FxHashMap<Role, FxHashMap<String, Meaning>>> = Laz
         let named = match role {
             Role::Routing => role.index_of("step_name").map(|column| (column, WITH_DESCRIPTION)),
             Role::Orders | Role::Items => Some((0, 2 * WITH_DESCRIPTION)),
-            Role::Machines | Role::Calendars => Some((0, FIRST_SYNONYMS)),
+            Role::Machines | Role::Resources | Role::Calendars => Some((0, FIRST_SYNONYMS)),
             _ => None,
         };
         known.extend(

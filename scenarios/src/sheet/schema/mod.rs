@@ -16,7 +16,7 @@ pub(super) use fold::fold;
 pub(super) use header::{Meaning, Remark, is_unit_header};
 pub use mapping::{ColumnError, Mapping};
 pub(super) use measure::{Measure, Per, Unit, time_unit};
-pub(super) use words::{is_listed, mentions};
+pub(super) use words::{is_listed, mentions, yes_or_no};
 pub(super) mod vocabulary {
     pub(in crate::sheet) use super::words::hints::*;
 }
@@ -36,9 +36,13 @@ pub(super) enum Role {
     Items,
     Stock,
     Machines,
+    /// Pools of operators, tools and fixtures.
+    Resources,
     Calendars,
     Changeovers,
     Downtime,
+    Progress,
+    Pinned,
     Settings,
 }
 
@@ -99,6 +103,16 @@ const WARMUP: Column = optional("warmup", Holds::Number, &[]);
 const VARY: Column = optional("vary", Holds::Text, &[]);
 const OBJECTIVE: Column = optional("objective", Holds::Text, &[]);
 const FORMAT: Column = optional("format", Holds::Number, &[]);
+const NOW: Column = optional("now", Holds::Moment, words::NOW);
+
+/// Columns whose name in scenario files means other things in exports, and the header that is written instead.
+const SPELT_OUT: &[(&str, &str)] =
+    &[("capacity", "batch_capacity"), ("buffer", "buffer_places"), ("space", "space_per_piece")];
+
+/// The header that can only mean this column.
+pub(super) fn spelt_out(column: &'static str) -> &'static str {
+    SPELT_OUT.iter().find(|(name, _)| *name == column).map_or(column, |(_, header)| header)
+}
 
 const OF_STEP: &[Column] = &[
     optional("step", Holds::Number, words::STEP),
@@ -111,6 +125,16 @@ const OF_STEP: &[Column] = &[
     optional("transfer", Holds::Duration, words::TRANSFER),
     optional("family", Holds::Name, words::FAMILY),
     VARY,
+    optional("max_wait", Holds::Duration, words::MAX_WAIT),
+    optional("unbroken", Holds::Text, words::UNBROKEN),
+];
+/// The resources that a step or a machine needs: in our own words, or by the part that they play.
+pub(super) const OF_NEEDS: &[Column] = &[
+    optional("needs", Holds::Text, words::NEEDS),
+    optional("operator", Holds::Name, words::OPERATOR),
+    optional("setter", Holds::Name, words::SETTER),
+    optional("tool", Holds::Name, words::TOOL),
+    optional("fixture", Holds::Name, words::FIXTURE),
 ];
 /// Of a part or an item.
 const OF_LOT: &[Column] = &[
@@ -119,6 +143,7 @@ const OF_LOT: &[Column] = &[
     optional("min_sublot", Holds::Number, &["最小批量 最小子批"]),
     optional("max_size", Holds::Number, words::MAX_SIZE),
     optional("kitting", Holds::Text, &["齐套"]),
+    optional("space", Holds::Number, words::SPACE),
 ];
 /// Of a product or an order.
 const OF_DELIVERY: &[Column] = &[
@@ -129,6 +154,21 @@ const OF_DELIVERY: &[Column] = &[
 /// Of the machine that a step names.
 const OF_MACHINE: &[Column] =
     &[optional("count", Holds::Number, &["machinecount 台数"]), optional("machine_order", Holds::Number, &[])];
+/// Of a machine, in its own row or in those of its steps.
+const OF_EQUIPMENT: &[Column] = &[
+    optional("capacity", Holds::Number, words::CAPACITY),
+    optional("buffer", Holds::Number, words::BUFFER),
+    optional("setup_ahead", Holds::Text, words::SETUP_AHEAD),
+    optional("set_up_for", Holds::Text, words::SET_UP_FOR),
+];
+/// The step that a report or a pin is about. One of the first three is enough, and one of the last two.
+const OF_TARGET: &[Column] = &[
+    optional("order", Holds::Name, words::ORDER),
+    required("product", Holds::Name, words::PRODUCT),
+    optional("part", Holds::Name, words::PART),
+    required("step", Holds::Number, words::STEP),
+    optional("step_name", Holds::Text, words::STEP_NAME),
+];
 
 const PRODUCTS: &[&[Column]] = &[
     &[
@@ -139,6 +179,7 @@ const PRODUCTS: &[&[Column]] = &[
         required("quantity", Holds::Number, words::QUANTITY),
     ],
     OF_STEP,
+    OF_NEEDS,
     &[optional("assembly", Holds::Duration, words::ASSEMBLY)],
     OF_DELIVERY,
     &[optional("calendar", Holds::Name, &["assemblycalendar 装配日历"])],
@@ -150,9 +191,10 @@ const PRODUCTS: &[&[Column]] = &[
         optional("arrivals", Holds::Number, &[]),
     ],
     OF_MACHINE,
-    &[START, TIME_UNIT, OBJECTIVE, WARMUP, FORMAT],
+    OF_EQUIPMENT,
+    &[START, NOW, TIME_UNIT, OBJECTIVE, WARMUP, FORMAT],
 ];
-const ROUTING: &[&[Column]] = &[&[ITEM], OF_STEP, OF_LOT, OF_MACHINE, &[TIME_UNIT]];
+const ROUTING: &[&[Column]] = &[&[ITEM], OF_STEP, OF_NEEDS, OF_LOT, OF_MACHINE, OF_EQUIPMENT, &[TIME_UNIT]];
 const ORDERS: &[&[Column]] = &[
     &[required("order", Holds::Name, words::ORDER), ITEM, required("quantity", Holds::Number, words::OPEN_QUANTITY)],
     OF_DELIVERY,
@@ -175,13 +217,37 @@ const STOCK: &[&[Column]] = &[&[
     optional("on_order", Holds::Number, words::ON_ORDER),
     optional("at", Holds::Moment, words::AT),
 ]];
-const MACHINES: &[&[Column]] = &[&[
-    MACHINE,
-    optional("count", Holds::Number, words::COUNT),
+const MACHINES: &[&[Column]] = &[
+    &[
+        MACHINE,
+        optional("count", Holds::Number, words::COUNT),
+        optional("calendar", Holds::Name, words::CALENDAR),
+        optional("between", Holds::Spread, &[]),
+        optional("repair", Holds::Spread, &[]),
+    ],
+    OF_EQUIPMENT,
+    OF_NEEDS,
+];
+const RESOURCES: &[&[Column]] = &[&[
+    required("resource", Holds::Name, words::RESOURCE),
+    optional("count", Holds::Number, words::HEADCOUNT),
     optional("calendar", Holds::Name, words::CALENDAR),
-    optional("between", Holds::Spread, &[]),
-    optional("repair", Holds::Spread, &[]),
+    optional("down_from", Holds::Moment, words::DOWN_FROM),
+    optional("down_to", Holds::Moment, words::DOWN_TO),
 ]];
+const PROGRESS: &[&[Column]] = &[
+    OF_TARGET,
+    &[
+        required("done", Holds::Number, words::DONE),
+        optional("at", Holds::Moment, words::DONE_AT),
+        optional("running", Holds::Number, words::RUNNING),
+        optional("machine", Holds::Name, words::MACHINE),
+        optional("unit", Holds::Number, words::UNIT),
+        optional("left", Holds::Duration, words::LEFT),
+        optional("set_up", Holds::Text, words::SET_UP),
+    ],
+];
+const PINNED: &[&[Column]] = &[OF_TARGET, &[MACHINE, optional("at", Holds::Moment, words::PINNED_AT)]];
 const CALENDARS: &[&[Column]] = &[&[
     required("calendar", Holds::Name, words::CALENDAR),
     optional("days", Holds::Text, &["day weekdays 星期 工作日", "tage wochentage"]),
@@ -191,7 +257,7 @@ const CALENDARS: &[&[Column]] = &[&[
 ]];
 const CHANGEOVERS: &[&[Column]] = &[&[
     MACHINE,
-    required("from", Holds::Name, &["fromfamily 从", "von"]),
+    required("from", Holds::Name, &["fromfamily 从", "von", "fromto vonnach family"]),
     required("to", Holds::Name, &["tofamily 到 至", "nach"]),
     required(
         "time",
@@ -202,7 +268,7 @@ const CHANGEOVERS: &[&[Column]] = &[&[
 const DOWNTIME: &[&[Column]] =
     &[&[MACHINE, required("from", Holds::Moment, words::FROM), required("to", Holds::Moment, words::TO)]];
 const SETTINGS: &[&[Column]] =
-    &[&[FORMAT, optional("name", Holds::Text, &["scenario 名称"]), START, TIME_UNIT, OBJECTIVE, VARY, WARMUP]];
+    &[&[FORMAT, optional("name", Holds::Text, &["scenario 名称"]), START, NOW, TIME_UNIT, OBJECTIVE, VARY, WARMUP]];
 
 struct Definition {
     role: Role,
@@ -232,9 +298,12 @@ static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
         define(Role::Items, "Items", words::ITEMS_SHEET, "item", ITEMS),
         define(Role::Stock, "Stock", words::STOCK_SHEET, "item", STOCK),
         define(Role::Machines, "Machines", words::MACHINES_SHEET, "machine", MACHINES),
+        define(Role::Resources, "Resources", words::RESOURCES_SHEET, "resource", RESOURCES),
         define(Role::Calendars, "Calendars", "calendar shifts 日历 班次 kalender schichten", "calendar", CALENDARS),
-        define(Role::Changeovers, "Changeovers", "changeover 换型 rüstmatrix", "time", CHANGEOVERS),
+        define(Role::Changeovers, "Changeovers", "changeover changeovermatrix 换型 rüstmatrix", "time", CHANGEOVERS),
         define(Role::Downtime, "Downtime", "down maintenance 停机 维护 wartung", "from", DOWNTIME),
+        define(Role::Progress, "Progress", "fortschritt 进度", "product", PROGRESS),
+        define(Role::Pinned, "Pinned", "pins fixiert 锁定", "machine", PINNED),
         define(Role::Settings, "Settings", "scenario 设置 设定 einstellungen", "format", SETTINGS),
     ]
 });
@@ -269,6 +338,24 @@ impl Role {
 
     pub fn has_steps(self) -> bool {
         matches!(self, Role::Products | Role::Routing)
+    }
+
+    /// Whether its rows are about steps that another sheet describes.
+    pub fn refers_to_steps(self) -> bool {
+        matches!(self, Role::Progress | Role::Pinned)
+    }
+
+    /// The required columns that a table lacks, and has nothing in place of.
+    pub fn missing(self, has: impl Fn(&str) -> bool) -> Vec<&'static str> {
+        let stand_ins = |column: &str| match column {
+            "parent" => &["level"][..],
+            "product" if self.refers_to_steps() => &["order", "part"],
+            "step" => &["step_name"],
+            "done" => &["running"],
+            _ => &[],
+        };
+        let required = self.columns().iter().filter(|column| column.required).map(|column| column.name);
+        required.filter(|column| !has(column) && !stand_ins(column).iter().any(|other| has(other))).collect()
     }
 
     /// The role that a sheet's name states. A name may come in two languages, as in `订单 Orders`.

@@ -17,6 +17,13 @@ pub(in crate::sheet) fn mentions(text: &str, list: &str) -> bool {
     list.split_whitespace().any(|word| key.contains(&fold(word)))
 }
 
+pub(in crate::sheet) fn yes_or_no(text: &str) -> Option<bool> {
+    // Folding would make 1 of `-1` and `1%`.
+    let key = Some(fold(text)).filter(|_| text.chars().all(char::is_alphanumeric)).unwrap_or_default();
+    let is_yes = is_listed(hints::YES, &key) || ["✓", "✔", "√"].contains(&text);
+    (is_yes || is_listed(hints::NO, &key)).then_some(is_yes)
+}
+
 type Synonyms = &'static [&'static str];
 
 pub(super) const ORDER: Synonyms = &[
@@ -156,6 +163,44 @@ pub(super) const TO: Synonyms = &["end until 到 至 结束 结束时间", "endt
 pub(super) const START: Synonyms = &["planstart 计划开始"];
 pub(super) const TIME_UNIT: Synonyms = &["时间单位", "zeiteinheit"];
 
+pub(super) const NOW: Synonyms = &["", "asof jetzt 当前时间"];
+
+pub(super) const MAX_WAIT: Synonyms =
+    &["", "maximumwait maxwaiting maximumwaiting maxwartezeit maximalewartezeit 最长等待 最大等待"];
+pub(super) const UNBROKEN: Synonyms =
+    &["", "uninterrupted uninterruptible noninterruptible nichtunterbrechbar 不可中断"];
+pub(super) const NEEDS: Synonyms =
+    &["", "requires requiredresources resourcesneeded secondaryresource secondaryresources benötigt 所需资源 辅助资源"];
+pub(super) const OPERATOR: Synonyms = &["", "operators worker workers bediener werker 操作员 操作工"];
+pub(super) const SETTER: Synonyms = &["", "setters setupoperator einrichter 调机员"];
+pub(super) const TOOL: Synonyms = &["", "tools tooling mold mould werkzeug 模具 刀具"];
+pub(super) const FIXTURE: Synonyms = &["", "fixtures jig vorrichtung 夹具 工装"];
+pub(super) const SPACE: Synonyms = &["", "spaceperpiece spaceperunit loadspace platzbedarf 单件占位"];
+pub(super) const CAPACITY: Synonyms =
+    &["", "batchcapacity ovencapacity furnacecapacity piecesperload chargenkapazität 装炉量", "kapazität 容量"];
+pub(super) const BUFFER: Synonyms = &["", "bufferplaces bufferslots pufferplätze 缓存位", "buffersize puffer 缓冲"];
+pub(super) const SETUP_AHEAD: Synonyms = &["", "anticipatorysetup vorrüsten 提前换型"];
+pub(super) const SET_UP_FOR: Synonyms = &["", "currentfamily initialfamily gerüstetfür rüstzustand 当前产品族"];
+
+pub(super) const RESOURCE: Synonyms = &["ressource 资源", "pool resources"];
+pub(super) const HEADCOUNT: Synonyms = &["units quantity qty 数量", "headcount people persons number anzahl 人数"];
+pub(super) const DOWN_FROM: Synonyms = &["awayfrom absentfrom abwesendvon 缺勤开始", "down"];
+pub(super) const DOWN_TO: Synonyms = &["downuntil awayto awayuntil absentto absentuntil abwesendbis 缺勤结束"];
+
+pub(super) const DONE: Synonyms = &[
+    "qtydone doneqty quantitydone piecesdone goodqty qtygood goodquantity yield gutmenge 合格数量 完成数量 完工数量",
+    "completed complete qtycompleted qtycomplete completedqty quantitycompleted completedquantity finished finishedqty \
+     confirmedqty confirmedquantity fertig erledigt rückmeldemenge 已完成 报工数量",
+];
+pub(super) const DONE_AT: Synonyms = &["doneat finishedat completedat fertigam 完成时间 完工时间"];
+pub(super) const RUNNING: Synonyms =
+    &["runningqty qtyrunning piecesrunning onmachine inarbeit 加工中 加工中数量", "inprogress qtyinprogress"];
+pub(super) const UNIT: Synonyms = &["machineunit unitno"];
+pub(super) const LEFT: Synonyms = &["timeleft remainingtime timeremaining restzeit restlaufzeit 剩余时间"];
+pub(super) const SET_UP: Synonyms = &["stillsetup gerüstet"];
+pub(super) const PINNED_AT: Synonyms = &["startat startsat pinnedat", "start starttime begin beginn 开始 开始时间"];
+
+pub(super) const RESOURCES_SHEET: &str = "ressourcen 资源";
 pub(super) const ROUTING_SHEET: &str = "routings routes route 工艺路线 工艺 arbeitsplan arbeitspläne gammes";
 pub(super) const ORDERS_SHEET: &str = "order orderbook openorders salesorders customerorders workorders productionorders demand \
                                        aufträge auftrag kundenaufträge fertigungsaufträge 订单 销售订单 生产订单 工单 commandes pedidos";
@@ -164,8 +209,7 @@ pub(super) const BOM_SHEET: &str = "boms billofmaterial billofmaterials billsofm
 pub(super) const ITEMS_SHEET: &str = "item itemmaster parts partmaster materials materialmaster articles artikel artikelstamm \
                                       materialstamm teilestamm 物料 物料主数据 物料档案";
 pub(super) const STOCK_SHEET: &str = "stocks inventory onhand bestand bestände lagerbestand lager 库存 现存量";
-pub(super) const MACHINES_SHEET: &str =
-    "machine workcenters workcentres resources 机器 设备 工作中心 maschinen arbeitsplätze";
+pub(super) const MACHINES_SHEET: &str = "machine workcenters workcentres 机器 设备 工作中心 maschinen arbeitsplätze";
 /// What an export adds to the name of a file.
 pub(super) const EXPORT: &str = "export erp list data table report 导出";
 
@@ -202,5 +246,9 @@ pub(super) mod hints {
     pub(in crate::sheet) const NO_MACHINE: &str = "total sum priority prio cost price value date no nr id index year week summe priorität \
                                                   合计 总计 序号 优先级";
     pub(in crate::sheet) const NO_SEQUENCE: &str = "task process activity stage";
+    /// Headers that may as well count hours, minutes or shelves.
+    pub(in crate::sheet) const VAGUE_SIZE: &str = "capacity kapazität 容量 buffer buffersize puffer 缓冲 space";
+    pub(super) const YES: &str = "yes y true x 1 ja j wahr oui vrai si 是";
+    pub(super) const NO: &str = "no n false 0 nein falsch non faux 否";
     pub(in crate::sheet) const NO_FAMILY: &str = "none na keine ohne 无";
 }

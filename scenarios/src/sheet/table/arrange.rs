@@ -4,7 +4,7 @@ use lotstream_engine::internal::suggest;
 
 use super::heading::{Header, Heading};
 use super::layout::{Layout, Source};
-use super::{newcomers, rivals, units, wide};
+use super::{matrix, newcomers, rivals, units, wide};
 use crate::sheet::cells::Sheet;
 use crate::sheet::findings::{Findings, quoted, the};
 use crate::sheet::schema::vocabulary::{LIKE_QUANTITY, OF_A_PIECE};
@@ -14,7 +14,12 @@ use crate::sheet::schema::{Role, mentions};
 pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings) -> Option<Vec<Layout>> {
     let flaws_before = findings.flaws.len();
     let mut layout = rivals::choose(sheet, heading, findings);
-    let mut layouts = match wide::layouts(sheet, heading, &layout, findings) {
+    let across = match heading.role {
+        Role::Changeovers => matrix::layouts(sheet, heading, &layout, findings),
+        _ => wide::layouts(sheet, heading, &layout, findings),
+    };
+    let is_matrix = heading.role == Role::Changeovers && across.is_some();
+    let mut layouts = match across {
         Some(layouts) => layouts,
         None => {
             units::attach_columns(sheet, heading, &mut layout);
@@ -35,20 +40,14 @@ pub(super) fn arrange(sheet: &Sheet, heading: &Heading, findings: &mut Findings)
         !header.ignored && !header.is_continuation && !layouts.iter().any(|layout| layout.reads(header.position))
     };
     let unread: Vec<&str> = heading.headers.iter().filter(is_unread).map(|header| header.text.as_str()).collect();
-    let mut missing: Vec<&str> = heading
-        .role
-        .columns()
-        .iter()
-        .filter(|column| column.required && !layouts[0].has(column.name))
-        .map(|column| column.name)
-        .collect();
+    let mut missing: Vec<&str> = heading.role.missing(|column| layouts[0].has(column));
     if heading.role == Role::Products && is_of_single_pieces(&layouts[0], &unread) {
         if missing == ["quantity"] {
             findings.note(format!("found no `quantity` column{}, so took each part for one piece", sheet.of()));
         }
         missing.retain(|&column| column != "quantity");
     }
-    missing.retain(|&column| column != "parent" || !layouts[0].has("level"));
+    missing.retain(|&column| column != "machine" || !is_matrix);
     // One of each would be a plan that looks right.
     if heading.role == Role::Bom
         && !layouts[0].has("per")

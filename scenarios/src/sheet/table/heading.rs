@@ -95,6 +95,13 @@ impl Heading {
         self.header(column).is_some()
     }
 
+    /// The texts below a header, without placeholders.
+    pub fn texts_below<'a>(&self, sheet: &'a Sheet, header: &Header) -> impl Iterator<Item = String> + use<'a> {
+        let position = header.position;
+        let cells = self.body(sheet).iter().filter_map(move |row| row.cell(position));
+        cells.filter(|cell| !cell.is_placeholder()).map(Cell::text)
+    }
+
     pub fn body<'a>(&self, sheet: &'a Sheet) -> &'a [Row] {
         &sheet.rows[self.rows.end..]
     }

@@ -11,6 +11,8 @@ pub(in crate::sheet) struct Source {
     pub header: String,
     /// Whether its header is one of those that stored files rely on, or the user mapped it.
     pub is_established: bool,
+    /// Whether the user said what it is.
+    pub is_mapped: bool,
     pub measure: Measure,
     /// The column that has a unit for each of its rows.
     pub units: Option<Box<Source>>,
@@ -24,6 +26,7 @@ impl Source {
             position: header.position,
             header: header.text.replace('\n', " "),
             is_established: header.meaning.is_some_and(Meaning::is_established),
+            is_mapped: header.meaning.is_some_and(Meaning::is_mapped),
             measure: header.measure,
             units: None,
             fixed: None,

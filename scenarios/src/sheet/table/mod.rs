@@ -1,9 +1,12 @@
 //! Cells to tables: which sheet is what, where its header is, and which rows hold data.
 
 mod arrange;
+mod doubts;
 mod heading;
 mod layout;
+mod matrix;
 mod newcomers;
+mod pools;
 mod rivals;
 mod roles;
 mod rows;
@@ -13,7 +16,7 @@ mod wide;
 pub(super) use heading::{HEADER_REACH, Heading};
 pub(super) use layout::Source;
 pub(super) use rivals::step_number;
-pub(super) use roles::find;
+pub(super) use roles::{find, find_progress};
 
 use super::cells::{Cell, Row, Sheet};
 use super::schema::{Column, Mapping, Role};
@@ -111,7 +114,11 @@ impl<'a> Spot<'a> {
     }
 
     /// Under a machine's name, a blank, a dash and 0 all say that the part does not go there.
+    /// In a matrix of changeovers, 0 is a time like any other.
     fn is_visited(self) -> bool {
+        if self.table.role == Role::Changeovers {
+            return self.cell("time").is_some();
+        }
         let is_zero = |cell: &Cell| cell.text().chars().all(|c| "0.,:".contains(c));
         let has_machine_column = self.layout.sources().all(|(_, source)| source.fixed.is_none());
         self.cell("per_unit").is_some_and(|time| !is_zero(time)) || has_machine_column && self.cell("machine").is_some()

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::doubts;
 use super::heading::Heading;
 use super::layout::{Layout, Source};
 use crate::sheet::cells::{Cell, Row, Sheet};
@@ -19,14 +20,13 @@ pub(super) fn review(sheet: &Sheet, heading: &Heading, layout: &mut Layout, find
     if layout.sources().any(|(column, source)| column.required && !source.is_established) {
         return;
     }
-    let is_mapped = |source: &Source| {
-        let header = heading.headers.iter().find(|header| header.position == source.position);
-        header.and_then(|header| header.meaning).is_some_and(|meaning| meaning.is_mapped())
-    };
     let is_newcomer = |(column, source): &(&Column, &Source)| {
         let is_new = !source.is_established || LATER.contains(&column.name) && source.header != column.name;
         // Orders say for themselves what they change, and names change nothing.
-        is_new && !is_mapped(source) && !matches!(column.name, "order" | "step_name")
+        is_new
+            && !source.is_mapped
+            && !doubts::is_screened(column.name)
+            && !matches!(column.name, "order" | "step_name")
     };
     let (mut read, mut unfit) = (Vec::new(), Vec::new());
     for (column, source) in layout.sources().filter(is_newcomer) {

@@ -126,7 +126,7 @@ pub(super) fn choose(sheet: &Sheet, heading: &Heading, findings: &mut Findings) 
                 findings.note(format!("{cause}, and the first was read; {remedy}"));
             }
         }
-        if matches!(column.name, "product" | "part") && !meaning.is_mapped() {
+        if matches!(column.name, "product" | "part") && role.has_steps() && !meaning.is_mapped() {
             let coarser: Vec<usize> = layout.sources().map(|(_, source)| source.position).collect();
             let is_number_of =
                 |rival: &Header| is_descriptive(chosen) || fold(&rival.text).starts_with(&fold(&chosen.text));
@@ -136,7 +136,9 @@ pub(super) fn choose(sheet: &Sheet, heading: &Heading, findings: &mut Findings) 
                 .filter(|rival| !is_descriptive(rival) && is_number_of(rival));
             chosen = numbers.find(|number| tells_more_apart(body, chosen, number, &coarser)).unwrap_or(chosen);
         }
-        if role == Role::Orders && column.name == "item" && !meaning.is_mapped() && holds_line_numbers(body, chosen) {
+        let is_of_order =
+            role == Role::Orders && column.name == "item" || role.refers_to_steps() && column.name == "part";
+        if is_of_order && !meaning.is_mapped() && holds_line_numbers(body, chosen) {
             let mut others = rivals[1..].iter().map(|&(_, rival)| rival);
             chosen = others.find(|rival| !is_descriptive(rival)).unwrap_or(chosen);
         }

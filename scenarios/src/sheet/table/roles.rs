@@ -1,7 +1,8 @@
 //! Which sheet is what. Names decide, and headers where the names say nothing.
 
+use super::doubts::{self, Doubt, Setting};
 use super::heading::Heading;
-use super::{Table, arrange, rows};
+use super::{Table, arrange, pools, rows};
 use crate::sheet::cells::Sheet;
 use crate::sheet::findings::{Findings, quoted, the};
 use crate::sheet::schema::vocabulary::LOT_SIZE;
@@ -56,6 +57,10 @@ impl Candidate<'_> {
         let heading = Heading::find(self.sheet, role, mapping);
         role.columns().iter().all(|column| !column.required || heading.has(column.name))
     }
+
+    fn kind(&self) -> &'static str {
+        if self.sheet.file_title.is_some() { "file" } else { "sheet" }
+    }
 }
 
 /// The tables, of which the first is the routing. It is empty if that cannot be found.
@@ -75,6 +80,13 @@ pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, finding
     let has_orders = !routing.has_own_quantities() && take_order_book(&mut candidates, mapping, findings);
     if !has_orders {
         leave_order_book(&routing, &mut candidates, findings);
+    }
+
+    tell_resources_from_machines(&routing, &mut candidates, mapping);
+    // The first release read neither orders nor folders, so these cannot be files that it gave another meaning.
+    let is_recent = has_orders || routing.sheet.file_title.is_some();
+    if !is_recent {
+        leave_other_reports(&mut candidates, mapping, findings);
     }
 
     let mut chosen = vec![(routing.sheet, if has_orders { Role::Routing } else { Role::Products })];
@@ -98,14 +110,66 @@ pub(in crate::sheet) fn find<'a>(sheets: &'a [Sheet], mapping: &Mapping, finding
             }
             Some(role) => chosen.push((other.sheet, role)),
             None if other.sheet.name == HELP_SHEET => {}
-            None => findings.note(format!(
-                "ignored the {} {}",
-                if other.sheet.file_title.is_some() { "file" } else { "sheet" },
-                quoted([&other.sheet.name])
-            )),
+            None => findings.note(format!("ignored the {} {}", other.kind(), quoted([&other.sheet.name]))),
         }
     }
-    chosen.into_iter().filter_map(|(sheet, role)| table(sheet, role, mapping, findings)).collect()
+    let headed: Vec<(&Sheet, Heading)> =
+        chosen.into_iter().map(|(sheet, role)| (sheet, Heading::find(sheet, role, mapping))).collect();
+    let setting = Setting::of(&headed, is_recent);
+    headed.into_iter().filter_map(|(sheet, heading)| table(sheet, heading, &setting, findings)).collect()
+}
+
+/// The reports in a file that holds no shop: its sheet of that name, or else the one that comes nearest.
+pub(in crate::sheet) fn find_progress<'a>(
+    sheets: &'a [Sheet],
+    mapping: &Mapping,
+    findings: &mut Findings,
+) -> Option<Table<'a>> {
+    let rank = |(sheet, heading): &(&Sheet, Heading)| {
+        let is_named = mapping.role(&sheet.name).or_else(|| Role::of_export(&sheet.name)) == Some(Role::Progress);
+        (is_named, Role::Progress.missing(|column| heading.has(column)).is_empty(), heading.recognized())
+    };
+    let filled = || sheets.iter().filter(|sheet| !sheet.rows.is_empty());
+    let headed = filled().map(|sheet| (sheet, Heading::find(sheet, Role::Progress, mapping)));
+    let Some((sheet, heading)) = headed.rev().max_by_key(rank) else {
+        findings.flag(String::new(), "the file is empty", "add a table with the columns order, item, step and done");
+        return None;
+    };
+    if filled().count() > 1 {
+        findings.note(format!("read only the sheet {}", quoted([&sheet.name])));
+    }
+    table(sheet, heading, &Setting::of(&[], true), findings)
+}
+
+/// Many systems call their machines resources.
+fn tell_resources_from_machines(routing: &Candidate<'_>, candidates: &mut [Candidate<'_>], mapping: &Mapping) {
+    let machine_sheets: Vec<&Sheet> =
+        candidates.iter().filter(|other| other.role == Some(Role::Machines)).map(|other| other.sheet).collect();
+    for other in candidates.iter_mut().filter(|other| other.role == Some(Role::Resources)) {
+        if mapping.role(&other.sheet.name).is_none()
+            && pools::lists_machines(other.sheet, (routing.sheet, &routing.heading), &machine_sheets, mapping)
+        {
+            other.role = Some(Role::Machines);
+        }
+    }
+}
+
+/// A workbook may long have had a sheet `Progress` with a chart or a list of milestones.
+fn leave_other_reports(candidates: &mut Vec<Candidate<'_>>, mapping: &Mapping, findings: &mut Findings) {
+    candidates.retain(|other| {
+        let role = other.role.filter(|role| role.refers_to_steps() && mapping.role(&other.sheet.name).is_none());
+        let Some(role) = role else { return true };
+        let mut heading = Heading::find(other.sheet, role, mapping);
+        doubts::screen(other.sheet, &mut heading, &Setting::of(&[], false));
+        let missing = role.missing(|column| heading.has(column));
+        if let Some(first) = missing.first() {
+            findings.note(format!(
+                "ignored the sheet {}, as it has no `{first}` column; if it is to count, add one, or map it with --column \"HEADER={first}\"",
+                quoted([&other.sheet.name])
+            ));
+        }
+        missing.is_empty()
+    });
 }
 
 fn routing(candidates: &[Candidate<'_>], findings: &mut Findings) -> Option<usize> {
@@ -186,10 +250,17 @@ fn leave_order_book(routing: &Candidate<'_>, candidates: &mut Vec<Candidate<'_>>
 }
 
 /// `None` if its header is at fault.
-fn table<'a>(sheet: &'a Sheet, role: Role, mapping: &Mapping, findings: &mut Findings) -> Option<Table<'a>> {
-    let heading = Heading::find(sheet, role, mapping);
-    let layouts = arrange::arrange(sheet, &heading, findings)?;
-    let mut table = Table { role, sheet, heading, layouts, rows: Vec::new() };
+fn table<'a>(sheet: &'a Sheet, mut heading: Heading, setting: &Setting, findings: &mut Findings) -> Option<Table<'a>> {
+    let doubts = doubts::screen(sheet, &mut heading, setting);
+    let layouts = arrange::arrange(sheet, &heading, findings);
+    for Doubt { position, was_left, note } in doubts {
+        // A column that was left may yet be the times of a machine of that name.
+        if !was_left || !layouts.iter().flatten().any(|layout| layout.reads(position)) {
+            findings.note(note);
+        }
+    }
+    let layouts = layouts?;
+    let mut table = Table { role: heading.role, sheet, heading, layouts, rows: Vec::new() };
     table.rows = rows::with_data(&table, findings);
     Some(table)
 }

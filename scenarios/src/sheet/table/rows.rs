@@ -103,9 +103,14 @@ impl Judge {
         };
         let names = positions(|holds| holds == Holds::Name);
         let key = table.source(table.role.key()).filter(|source| source.fixed.is_none()).map(|source| source.position);
+        let pair = match table.role {
+            Role::Bom => <[usize; 2]>::try_from(&names[..]).ok(),
+            Role::Pinned => key.zip(table.source("step_name")).map(|(machine, step)| [machine, step.position]),
+            _ => None,
+        };
         Judge {
             key: key.or(names.first().copied()).filter(|_| table.role != Role::Settings),
-            pair: <[usize; 2]>::try_from(&names[..]).ok().filter(|_| table.role == Role::Bom),
+            pair,
             names,
             figures: positions(Holds::is_figure),
             is_list: !table.role.has_steps()
@@ -187,7 +192,8 @@ impl Judge {
         let is_below = row.number > end;
         let stands_apart =
             is_below && (row.number > end + 1 || text.contains([' ', ':', '：']) && row.own_cells().count() == 1);
-        let is_rule = !text.contains(char::is_alphanumeric);
+        // A lone star is any family.
+        let is_rule = !text.contains(char::is_alphanumeric) && (text != "*" || !self.has_figure(row));
         is_rule
             || sounds_like_footer && (is_below || text.contains([' ', ':', '：']) && !self.has_figure(row))
             || stands_apart && !self.has_figure(row)

@@ -118,9 +118,9 @@ pub(super) fn check(sheet: &Sheet, heading: &Heading, layout: &mut Layout, findi
             _ => {}
         }
         // `Weight (kg)` is no weight in tardiness.
-        let is_mapped = header.and_then(|header| header.meaning).is_some_and(|meaning| meaning.is_mapped());
-        is_mass |=
-            column.name == "weight" && !is_mapped && (unknown.is_some() || source.header.contains(['(', '[', '（']));
+        is_mass |= column.name == "weight"
+            && !source.is_mapped
+            && (unknown.is_some() || source.header.contains(['(', '[', '（']));
     }
     if is_mass {
         layout.take("weight");

@@ -1,6 +1,7 @@
 //! Cells to values, in the light of how the rest of the file is written.
 
 mod dates;
+mod lists;
 mod numbers;
 mod observe;
 mod times;
@@ -14,12 +15,13 @@ use lotstream_engine::{Objective, Split, TimeUnit};
 use rustc_hash::FxHashMap;
 
 pub(super) use dates::{Due, looks_like_date};
+pub(super) use lists::{show_families, show_needs};
 pub(super) use times::RunTime;
 
 use super::cells::Cell;
 use super::findings::Findings;
 use super::schema::vocabulary::NO_FAMILY;
-use super::schema::{self, Role, fold, is_listed};
+use super::schema::{self, Role, fold, is_listed, yes_or_no};
 use super::table::{Field, Table};
 use crate::error::brief;
 use crate::text::{self, DateOrder};
@@ -50,6 +52,8 @@ pub(super) struct Habits {
     start: Option<DateTime>,
     /// Whether all plain numbers in a column of moments look like dates.
     numbers_are_dates: FxHashMap<(Role, &'static str), bool>,
+    /// The names of the resources, which may hold the signs that a list of needs is cut at.
+    pub resources: Vec<String>,
     /// What reading the cells had to assume.
     assumed: RefCell<Findings>,
 }
@@ -100,6 +104,11 @@ impl Habits {
         }
         self.note_once("no family", || format!("took `{name}` in {} for no family", field.address()));
         Ok(None)
+    }
+
+    pub fn yes_or_no(&self, field: Field<'_>) -> Reading<bool> {
+        yes_or_no(&field.cell.text())
+            .map_or_else(|| not(field.cell, "yes or no", "write yes or no, or leave it blank"), Ok)
     }
 
     /// `Mon, Tue` or `Mon-Fri`.

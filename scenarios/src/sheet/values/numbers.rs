@@ -102,6 +102,14 @@ impl Habits {
         }
     }
 
+    /// A cell that shows `100%` holds 1, which is not what it means.
+    pub fn pieces(&self, field: Field<'_>) -> Reading<u32> {
+        if field.cell.text().contains(['%', '％']) {
+            return not(field.cell, "a number of pieces", "count the pieces, or write `all` if the whole lot is done");
+        }
+        self.whole(field)
+    }
+
     pub fn above_zero(&self, field: Field<'_>) -> Reading<f64> {
         let number = self.number(field)?;
         if number > 0.0 {

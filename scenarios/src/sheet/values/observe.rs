@@ -28,6 +28,7 @@ impl Habits {
             unit: TimeUnit::default(),
             start: None,
             numbers_are_dates: FxHashMap::default(),
+            resources: Vec::new(),
             assumed: RefCell::default(),
         }
     }

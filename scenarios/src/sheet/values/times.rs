@@ -126,7 +126,7 @@ impl Habits {
     /// The stated unit, else the one that all times share, else minutes.
     ///
     /// Times without a unit are taken to be in it. So if there are any, only headers decide: one cell
-    /// of `2 h`, or a lead time in days, says nothing about the numbers around it.
+    /// of `2 h`, or a lead time in days, or a longest wait in hours, says nothing about the numbers around it.
     pub(super) fn choose_unit<'a>(&self, tables: &'a [Table<'a>], stated: Option<TimeUnit>) -> TimeUnit {
         fn add<T: PartialEq>(set: &mut Vec<T>, member: Option<T>) {
             set.extend(member.filter(|member| !set.contains(member)));
@@ -136,7 +136,10 @@ impl Habits {
         for (column, source) in
             tables.iter().flat_map(Table::sources).filter(|(column, _)| column.holds.has_time_unit())
         {
-            add(&mut in_headers, source.measure.unit.filter(|_| column.name != "lead_time"));
+            add(
+                &mut in_headers,
+                source.measure.unit.filter(|_| !matches!(column.name, "lead_time" | "max_wait" | "left" | "now")),
+            );
             add(&mut anywhere, source.measure.unit);
         }
         for field in fields(tables).filter(|field| field.column.holds.has_time_unit() && !self.is_date(*field)) {

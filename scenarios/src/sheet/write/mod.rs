@@ -12,16 +12,20 @@ use super::schema::HELP_SHEET;
 use super::schema::Role;
 use crate::{Format, Scenario};
 use record::{Record, table, text, unless};
-use rows::Content;
+use rows::{Content, equipment};
 
 /// Each line has a sheet, some columns, and their meaning.
 const HELP: &str = include_str!("help.txt");
+/// The same for what most shops start without, and a template therefore has no sheet or column for.
+const MORE_HELP: &str = include_str!("more-help.txt");
 
 /// Whether a sheet is written even without rows, or not even in a template.
 #[derive(PartialEq)]
 enum Need {
     Always,
     IfFilled,
+    /// A template only tells of it in its help.
+    Seldom,
     Never,
 }
 
@@ -30,6 +34,7 @@ fn need(content: Content<'_>, role: Role) -> Need {
         Role::Products if content.spec.products.is_empty() => Need::Never,
         Role::Routing | Role::Orders | Role::Bom | Role::Items | Role::Stock if content.book.is_none() => Need::Never,
         Role::Products | Role::Routing | Role::Orders => Need::Always,
+        Role::Resources | Role::Progress | Role::Pinned => Need::Seldom,
         _ => Need::IfFilled,
     }
 }
@@ -37,7 +42,11 @@ fn need(content: Content<'_>, role: Role) -> Need {
 /// Without orders, the products are the routing.
 fn sheet(content: Content<'_>, role: Role, records: &[Record], wanted: &[&str]) -> Export {
     let name = if role == Role::Products && content.book.is_none() { Role::Routing } else { role }.sheet_name();
-    Export { name: name.to_owned(), ..table(role, records, wanted) }
+    let mut table = Export { name: name.to_owned(), ..table(role, records, wanted) };
+    if role.refers_to_steps() && content.spec.products.is_empty() {
+        table.columns[0] = "order";
+    }
+    table
 }
 
 fn sheets(content: Content<'_>) -> Vec<Export> {
@@ -59,8 +68,8 @@ fn single_table(scenario: &Scenario) -> (Export, Vec<String>) {
     let mut first_rows: Vec<(usize, usize)> = Vec::new();
     let mut seen = vec![false; spec.machines.len()];
     for (row, record) in records.iter_mut().enumerate() {
-        // A text file has no calendars to name, and no other place for the scenario's variation.
-        record.retain(|&(name, _)| name != "calendar");
+        // A text file has no calendars or resources to name, and no other place for the scenario's variation.
+        record.retain(|&(name, _)| name != "calendar" && name != "needs");
         let Some((_, Entry::Text(name))) = record.iter().find(|&&(name, _)| name == "machine") else { continue };
         let machine = positions[name.as_str()];
         if !std::mem::replace(&mut seen[machine], true) {
@@ -74,12 +83,16 @@ fn single_table(scenario: &Scenario) -> (Export, Vec<String>) {
             ("count", unless(spec.machines[machine].count, 1)),
             ("machine_order", (!in_order).then_some(machine + 1).into()),
         ]);
+        records[row].extend(equipment(&spec.machines[machine]));
     }
     let losses = [
         (!spec.calendars.is_empty(), "calendars"),
         (spec.machines.iter().any(|machine| !machine.down.is_empty()), "maintenance windows"),
         (scenario.shop.uses(Feature::Changeovers), "changeovers"),
         (spec.machines.iter().any(|machine| machine.breakdowns.is_some()), "breakdowns"),
+        (!spec.resources.is_empty(), "resources, and the needs for them"),
+        (!spec.progress.is_empty(), "progress"),
+        (!spec.pinned.is_empty(), "pins"),
         (first_rows.len() < spec.machines.len(), "machines that no step uses"),
         (scenario.orders().is_some(), "orders, items and stock, but only the products that they expand to"),
     ];
@@ -148,7 +161,12 @@ fn forms(scenario: &Scenario) -> Vec<(Role, Export)> {
         let explained: Vec<&str> = help(role).flat_map(|[columns, _]| columns.split(", ")).collect();
         (role, sheet(content, role, &records, &explained))
     };
-    Role::all().filter(|&role| need(content, role) != Need::Never).map(form).collect()
+    let is_shown = |&role: &Role| match need(content, role) {
+        Need::Always | Need::IfFilled => true,
+        Need::Seldom => !content.rows(role).is_empty(),
+        Need::Never => false,
+    };
+    Role::all().filter(is_shown).map(form).collect()
 }
 
 /// A workbook to fill in, with a page of help.
@@ -161,6 +179,8 @@ pub fn template(scenario: &Scenario) -> Result<Vec<u8>, WriteError> {
         );
         tables.push(table);
     }
+    rows.push(vec![Entry::Blank; 3]);
+    rows.extend(MORE_HELP.lines().map(|line| line.splitn(3, " | ").map(Entry::from).collect()));
     tables.push(Export { name: HELP_SHEET.to_owned(), columns: vec!["sheet", "column", "meaning"], rows });
     workbook(&tables)
 }

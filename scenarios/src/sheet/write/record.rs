@@ -4,7 +4,7 @@ use lotstream_engine::spec::ShopSpec;
 use lotstream_engine::{Moment, Time};
 
 use crate::sheet::export::{Entry, Export};
-use crate::sheet::schema::{Role, Unit};
+use crate::sheet::schema::{Role, Unit, spelt_out};
 use crate::sheet::values::looks_like_date;
 use crate::text::show_date;
 
@@ -17,6 +17,10 @@ pub(super) fn text(value: Option<impl ToString>) -> Entry {
 
 pub(super) fn unless<T: PartialEq + Into<Entry>>(value: T, default: T) -> Entry {
     Some(value).filter(|value| *value != default).into()
+}
+
+pub(super) fn yes(is_so: bool) -> Entry {
+    text(is_so.then_some("yes"))
 }
 
 /// Writes moments so that they are read back as they were meant.
@@ -69,5 +73,5 @@ pub(super) fn table(role: Role, records: &[Record], wanted: &[&str]) -> Export {
         .map(|column| column.name)
         .collect();
     let rows = records.iter().map(|record| columns.iter().map(|name| entry(record, name).clone()).collect()).collect();
-    Export { name: role.sheet_name().to_owned(), columns, rows }
+    Export { name: role.sheet_name().to_owned(), columns: columns.into_iter().map(spelt_out).collect(), rows }
 }

@@ -1,13 +1,16 @@
 //! The rows of each sheet.
 
-use lotstream_engine::spec::{CalendarSpec, Kitting, MachineSpec, PartSpec, ProductSpec, ShopSpec};
+use lotstream_engine::spec::{
+    CalendarSpec, Kitting, MachineSpec, NeedSpec, PartSpec, PinSpec, ProductSpec, ProgressSpec, ResourceSpec, ShopSpec,
+};
 use lotstream_engine::{Moment, Objective, Split, Time, TimeUnit};
 
-use super::record::{Moments, Record, text, unless};
+use super::record::{Moments, Record, text, unless, yes};
 use crate::Scenario;
 use crate::orders::{Item, OrderBook};
 use crate::sheet::export::Entry;
 use crate::sheet::schema::Role;
+use crate::sheet::values::{show_families, show_needs};
 use crate::text::{show_time_of_day, weekday_name};
 
 /// All that is to be written.
@@ -41,15 +44,18 @@ impl<'a> Content<'a> {
         let machines = self.spec.machines.iter();
         match role {
             Role::Products => self.spec.products.iter().flat_map(|product| self.product(product)).collect(),
-            Role::Routing => items.flat_map(|item| steps(&item.part, &[("item", item.name().into())])).collect(),
+            Role::Routing => items.flat_map(|item| self.steps(&item.part, &[("item", item.name().into())])).collect(),
             Role::Orders => self.orders(),
             Role::Bom => items.flat_map(components).collect(),
             Role::Items => items.map(item).collect(),
             Role::Stock => self.stock(),
-            Role::Machines => machines.map(machine).collect(),
+            Role::Machines => machines.map(|machine| self.machine(machine)).collect(),
+            Role::Resources => self.spec.resources.iter().flat_map(|resource| self.resource(resource)).collect(),
             Role::Calendars => self.spec.calendars.iter().flat_map(calendar).collect(),
             Role::Changeovers => machines.flat_map(changeovers).collect(),
             Role::Downtime => machines.flat_map(|machine| self.downtime(machine)).collect(),
+            Role::Progress => self.spec.progress.iter().map(|report| self.report(report)).collect(),
+            Role::Pinned => self.spec.pinned.iter().map(|pin| self.pin(pin)).collect(),
             Role::Settings => vec![self.settings()],
         }
     }
@@ -79,7 +85,7 @@ impl<'a> Content<'a> {
             ("quantity", part.quantity.into()),
         ];
         let first = records.len();
-        records.extend(if part.route.is_empty() { vec![names.to_vec()] } else { steps(part, &names) });
+        records.extend(if part.route.is_empty() { vec![names.to_vec()] } else { self.steps(part, &names) });
         records[first].extend(lot_limits(part));
         records[first].push(("part_release", self.moments().at(part.release)));
         records[first].push(("part_item", text(part.item.as_ref())));
@@ -121,6 +127,62 @@ impl<'a> Content<'a> {
         machine.down.iter().map(window).collect()
     }
 
+    fn needs(self, needs: &[NeedSpec]) -> Entry {
+        if needs.is_empty() {
+            return Entry::Blank;
+        }
+        let resources: Vec<String> = self.spec.resources.iter().map(|resource| resource.name.clone()).collect();
+        Entry::Text(show_needs(needs, &resources))
+    }
+
+    /// A further row for each further time that it is away.
+    fn resource(self, resource: &ResourceSpec) -> Vec<Record> {
+        let name = || ("resource", resource.name.as_str().into());
+        let mut records = vec![vec![name()]; resource.down.len().max(1)];
+        records[0].extend([("count", resource.count.into()), ("calendar", text(resource.calendar.as_ref()))]);
+        for (record, &(from, to)) in records.iter_mut().zip(&resource.down) {
+            record.extend([("down_from", self.moments().at(Some(from))), ("down_to", self.moments().at(Some(to)))]);
+        }
+        records
+    }
+
+    fn report(self, report: &ProgressSpec) -> Record {
+        vec![
+            ("product", report.product.as_str().into()),
+            ("part", report.part.as_str().into()),
+            ("step", report.step.into()),
+            ("done", report.done.into()),
+            ("at", self.moments().at(report.at)),
+            ("running", unless(report.running, 0)),
+            ("machine", text(report.machine.as_ref())),
+            ("unit", report.unit.into()),
+            ("left", report.left.into()),
+            ("set_up", yes(report.set_up)),
+        ]
+    }
+
+    fn pin(self, pin: &PinSpec) -> Record {
+        vec![
+            ("product", pin.product.as_str().into()),
+            ("part", pin.part.as_str().into()),
+            ("step", pin.step.into()),
+            ("machine", pin.machine.as_str().into()),
+            ("at", self.moments().at(pin.at)),
+        ]
+    }
+
+    fn machine(self, machine: &MachineSpec) -> Record {
+        let own = [
+            ("machine", machine.name.as_str().into()),
+            ("count", machine.count.into()),
+            ("calendar", text(machine.calendar.as_ref())),
+            ("between", text(machine.breakdowns.map(|breakdowns| breakdowns.between))),
+            ("repair", text(machine.breakdowns.map(|breakdowns| breakdowns.repair))),
+            ("needs", self.needs(&machine.needs)),
+        ];
+        own.into_iter().chain(equipment(machine)).collect()
+    }
+
     fn settings(self) -> Record {
         let own =
             [("format", self.format.into()), ("name", text(Some(&self.spec.name))), ("vary", text(self.spec.vary))];
@@ -133,33 +195,37 @@ impl<'a> Content<'a> {
         vec![
             ("format", unless(self.format, 1)),
             ("start", self.spec.start.map(Entry::Date).into()),
+            ("now", self.moments().at(Some(self.spec.now).filter(|&now| now != 0.into()))),
             ("time_unit", text(has_unit.then(|| self.spec.time_unit.name()))),
             ("objective", text(self.objective)),
             ("warmup", unless(self.spec.warmup, 0)),
         ]
     }
-}
 
-/// A row for each machine of each step, which begins with these cells.
-fn steps(part: &PartSpec, owner: &[(&'static str, Entry)]) -> Vec<Record> {
-    let mut records = Vec::new();
-    for (step, number) in part.route.iter().zip(1_usize..) {
-        for choice in &step.choices {
-            let own = [
-                ("step", number.into()),
-                ("step_name", text(step.name.as_ref())),
-                ("machine", choice.machine.as_str().into()),
-                ("setup", unless(choice.setup, Time::ZERO)),
-                ("per_unit", choice.per_unit.into()),
-                ("per_sublot", unless(step.per_sublot, Time::ZERO)),
-                ("transfer", unless(step.transfer, Time::ZERO)),
-                ("family", text(step.family.as_ref())),
-                ("vary", text(step.vary.as_ref())),
-            ];
-            records.push(owner.iter().cloned().chain(own).filter(|(_, entry)| *entry != Entry::Blank).collect());
+    /// A row for each machine of each step, which begins with these cells.
+    fn steps(self, part: &PartSpec, owner: &[(&'static str, Entry)]) -> Vec<Record> {
+        let mut records = Vec::new();
+        for (step, number) in part.route.iter().zip(1_usize..) {
+            for choice in &step.choices {
+                let own = [
+                    ("step", number.into()),
+                    ("step_name", text(step.name.as_ref())),
+                    ("machine", choice.machine.as_str().into()),
+                    ("setup", unless(choice.setup, Time::ZERO)),
+                    ("per_unit", choice.per_unit.into()),
+                    ("per_sublot", unless(step.per_sublot, Time::ZERO)),
+                    ("transfer", unless(step.transfer, Time::ZERO)),
+                    ("family", text(step.family.as_ref())),
+                    ("vary", text(step.vary.as_ref())),
+                    ("max_wait", step.max_wait.into()),
+                    ("unbroken", yes(step.unbroken)),
+                    ("needs", self.needs(&step.needs)),
+                ];
+                records.push(owner.iter().cloned().chain(own).filter(|(_, entry)| *entry != Entry::Blank).collect());
+            }
         }
+        records
     }
-    records
 }
 
 fn lot_limits(part: &PartSpec) -> Record {
@@ -169,6 +235,7 @@ fn lot_limits(part: &PartSpec) -> Record {
         ("min_sublot", unless(part.min_sublot, 1)),
         ("max_size", part.max_size.into()),
         ("kitting", text((part.kitting == Kitting::PerSublot).then_some("PerSublot"))),
+        ("space", unless(Time::from_f64(part.space), 1.into())),
     ]
 }
 
@@ -191,13 +258,13 @@ fn components(item: &Item) -> impl Iterator<Item = Record> {
     })
 }
 
-fn machine(machine: &MachineSpec) -> Record {
+/// What a single table has room for too.
+pub(super) fn equipment(machine: &MachineSpec) -> Record {
     vec![
-        ("machine", machine.name.as_str().into()),
-        ("count", machine.count.into()),
-        ("calendar", text(machine.calendar.as_ref())),
-        ("between", text(machine.breakdowns.map(|breakdowns| breakdowns.between))),
-        ("repair", text(machine.breakdowns.map(|breakdowns| breakdowns.repair))),
+        ("capacity", machine.capacity.map(Time::from_f64).into()),
+        ("buffer", machine.buffer.into()),
+        ("setup_ahead", yes(machine.setup_ahead)),
+        ("set_up_for", text(show_families(&machine.set_up_for))),
     ]
 }
 
