@@ -46,11 +46,12 @@ pub use schedule::snapshot::snapshot;
 /// For the command line. Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::part_specs;
     pub use crate::comparison::{Comparison, Contender, Trial};
     pub use crate::json::{Exact, Number, to_json};
     pub use crate::page::{Page, Table, Terminal};
     pub use crate::schedule::gain::Unsplit;
-    pub use crate::schedule::limits::{Limits, part_specs};
+    pub use crate::schedule::limits::Limits;
     pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};
     pub use crate::study::{Point, RunRecord, StudyReport};
     pub use crate::trace::{Trace, TraceFilter, TraceStyle};

@@ -2,9 +2,11 @@
 
 use lotstream_engine::{LowerBound, Schedule};
 use lotstream_optimizers::{Lots, Outcome};
+use lotstream_scenarios::internal::{delimited, workbook};
 use lotstream_scenarios::{Scenario, WriteError};
 
 use crate::page::Terminal;
+use crate::schedule::deadlock::NoPlan;
 use crate::schedule::gain::Unsplit;
 use crate::schedule::supplies::Supplies;
 use crate::schedule::{Account, Optimization, sheets, text};
@@ -13,6 +15,7 @@ use crate::{gantt, html, result};
 /// A schedule in every form that the command line writes.
 ///
 /// Make one from a simulated [`Schedule`] with [`Report::new`], or from an optimizer's [`Outcome`] with `into`.
+/// A schedule that ended in a [deadlock](Schedule::deadlock) is no plan, and every form of it says only that.
 #[derive(Clone, Debug)]
 pub struct Report {
     account: Account,
@@ -73,40 +76,51 @@ impl Report {
 
     #[doc(hidden)]
     pub fn for_terminal(&self, terminal: Terminal) -> String {
-        text::write(&self.account, terminal)
+        self.no_plan().map_or_else(|| text::write(&self.account, terminal), |none| none.page().for_terminal(terminal))
     }
 
     /// The result format, which `lotstream verify` reads.
     pub fn to_json(&self) -> String {
-        result::write(&self.account)
+        self.no_plan().map_or_else(|| result::write(&self.account), |none| none.json())
     }
 
     /// One page that works offline, with a Gantt chart to explore.
     pub fn to_html(&self) -> String {
-        html::schedule(&self.account)
+        self.no_plan().map_or_else(|| html::schedule(&self.account), |none| none.page().to_html())
     }
 
     /// The Gantt chart as a picture.
     pub fn to_svg(&self) -> String {
-        gantt::svg(&self.account.schedule)
+        self.no_plan().map_or_else(|| gantt::svg(&self.account.schedule), |none| none.svg())
     }
 
     /// The operations, with a byte-order mark for Excel.
     pub fn to_csv(&self) -> Vec<u8> {
-        sheets::delimited(&self.account.schedule, b',')
+        self.to_delimited(b',')
     }
 
     #[doc(hidden)]
     pub fn to_tsv(&self) -> Vec<u8> {
-        sheets::delimited(&self.account.schedule, b'\t')
+        self.to_delimited(b'\t')
+    }
+
+    fn to_delimited(&self, separator: u8) -> Vec<u8> {
+        match self.no_plan().map(|none| none.sheet()) {
+            Some(sheet) => delimited(&sheet.columns, sheet.rows, separator),
+            None => sheets::delimited(&self.account.schedule, separator),
+        }
     }
 
     /// A workbook of the operations, the products, and a work list for each machine. Late orders,
-    /// bottlenecks, the load by day and stock follow where there are any.
+    /// bottlenecks, the load by day, stock, and a work list for each resource follow where there are any.
     ///
     /// # Errors
     /// If there are more operations than a sheet has rows.
     pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
-        sheets::workbook(&self.account)
+        self.no_plan().map_or_else(|| sheets::workbook(&self.account), |none| workbook(&[none.sheet()]))
+    }
+
+    fn no_plan(&self) -> Option<NoPlan<'_>> {
+        NoPlan::of(&self.account.schedule)
     }
 }

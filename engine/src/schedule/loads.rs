@@ -81,7 +81,7 @@ impl Schedule {
             let setup = spent[id].setup.shared_by(machine.count());
             let broken = self.mean_broken_time(id);
             let idle = open - run - setup - broken;
-            // A unit may break down while it waits, and that counts as broken.
+            // The means are rounded, so their parts could exceed the whole by a tick.
             let blocked = spent[id].blocked.shared_by(machine.count()).min(idle).max(Time::ZERO);
             let waiting = spent[id].waiting.shared_by(machine.count()).min(idle - blocked).max(Time::ZERO);
             Load { open, run, setup, broken, idle, blocked, waiting }
@@ -92,8 +92,19 @@ impl Schedule {
     fn time_spent(&self) -> Table<MachineId, Spent> {
         let machines = &self.shop.tables().machines;
         let mut spent: Table<MachineId, Spent> = Table::filled(Spent::default(), machines.len());
+        let breakdowns = self.breakdowns_if_waiting();
         for (id, operation) in self.operations.entries().filter(|(_, operation)| !operation.joined) {
-            let open = |from: Time, to: Time| self.open_between(&machines[operation.machine].calendar, from, to);
+            let machine = &machines[operation.machine];
+            let outages = breakdowns.get(machine.units().start + operation.unit()).map_or(&[][..], Vec::as_slice);
+            // A unit may break down while it waits, and that counts as broken.
+            let open = |from: Time, to: Time| {
+                let ahead = &outages[outages.partition_point(|&(_, repaired)| repaired <= from)..];
+                let within = ahead.iter().take_while(|&&(failed, _)| failed < to);
+                let broken = within.map(|&(failed, repaired)| {
+                    self.open_between(&machine.calendar, failed.max(from), repaired.min(to))
+                });
+                self.open_between(&machine.calendar, from, to) - broken.sum()
+            };
             let spent = &mut spent[operation.machine];
             spent.run += operation.run_time;
             spent.setup += operation.setup_time;
@@ -117,6 +128,13 @@ impl Schedule {
             spent.waiting += paused.max(Time::ZERO);
         }
         spent
+    }
+
+    /// Those of each unit among all machines. Empty in a shop whose units never wait.
+    fn breakdowns_if_waiting(&self) -> Vec<Vec<(Time, Time)>> {
+        let machines = self.shop.machines().iter().enumerate().filter(|_| self.shop.tables().is_coupled());
+        let units = machines.flat_map(|(index, machine)| (0..machine.count()).map(move |unit| (index, unit)));
+        units.map(|(machine, unit)| self.breakdowns(machine, unit).collect()).collect()
     }
 
     /// In open time, as a mean over the machine's units.

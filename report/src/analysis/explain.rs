@@ -91,7 +91,8 @@ impl<'a> Explainer<'a> {
         };
         let (reason, operation) = match cause {
             Cause::Operation(index) => (self.book_run(index, link, explanation), Some(index)),
-            Cause::Queue(index) => (self.book_wait(index, link, explanation), Some(index)),
+            Cause::Queue(index) | Cause::Waiting(index, _) => (self.book_wait(index, link, explanation), Some(index)),
+            Cause::Past => (wholly(Reason::Past), None),
             Cause::Transfer(index) => (wholly(Reason::Transfer), Some(index)),
             Cause::Material(part) => (wholly(Reason::Material(part)), None),
             Cause::Assembly(job) => {
@@ -113,25 +114,42 @@ impl<'a> Explainer<'a> {
         stretch.working
     }
 
+    /// The time in which an operation's unit could have worked, but stood still.
+    fn standing(&self, operation: &Operation, link: Link) -> Vec<(Reason, Time)> {
+        let standing = self.hours.standing(operation, link.from, link.to);
+        standing
+            .filter_map(|(reason, time)| Some((Reason::of_standstill(reason, operation.machine())?, time)))
+            .collect()
+    }
+
     fn book_run(&self, index: usize, link: Link, explanation: &mut Explanation) -> Reason {
         let operation = &self.schedule.operations()[index];
-        let working = self.book_stops(operation, link, explanation);
-        let work = working.min(operation.setup_time() + operation.run_time());
+        let mut working = self.book_stops(operation, link, explanation);
+        for (reason, time) in self.standing(operation, link) {
+            explanation.book(reason, time);
+            working -= time;
+        }
+        // Only the first member of a load has its setup, but all are in it.
+        let is_all_work = operation.joins_load();
+        let work = if is_all_work { working } else { working.min(operation.setup_time() + operation.run_time()) };
         explanation.book(Reason::Work, work);
         explanation.book(Reason::Other, working - work);
         Reason::Work
     }
 
     /// An order that is alone in the shop must not seem to queue, though its sublots wait for each other.
+    /// And while the unit stands still, all that wait for it lose their time to the cause of that.
     fn book_wait(&self, index: usize, link: Link, explanation: &mut Explanation) -> Reason {
         let operation = &self.schedule.operations()[index];
         let working = self.book_stops(operation, link, explanation);
         let own = self.own_work(operation, link.from, link.to);
-        let queue = Reason::Queue(operation.machine());
+        let mut waits = self.standing(operation, link);
+        let stood: Time = waits.iter().map(|&(_, time)| time).sum();
+        waits.push((Reason::Queue(operation.machine()), working - own - stood));
         explanation.book(Reason::Work, own);
-        explanation.book(queue, working - own);
-        if working > own {
-            queue
+        waits.iter().for_each(|&(reason, time)| explanation.book(reason, time));
+        if let Some(&(longest, _)) = waits.iter().max_by_key(|&&(_, time)| time).filter(|_| working > own) {
+            longest
         } else if own > Time::ZERO {
             Reason::Work
         } else if self.hours.open(operation.machine(), link.from, link.to) > Time::ZERO {
@@ -149,7 +167,7 @@ impl<'a> Explainer<'a> {
         let mut counted_until = from;
         let mut total = Time::ZERO;
         for other in self.by_job[first..].iter().take_while(|other| place(other) == here && other.setup_start() < to) {
-            total += self.hours.stretch(other, other.setup_start().max(counted_until), other.end().min(to)).working;
+            total += self.hours.busy(other, other.setup_start().max(counted_until), other.end().min(to));
             counted_until = counted_until.max(other.end());
         }
         total

@@ -1,4 +1,4 @@
-//! Some machines' load in a terminal, with a digit for each day.
+//! Some machines' and resources' load in a terminal, with a digit for each day.
 
 use lotstream_engine::Schedule;
 use lotstream_scenarios::internal::printable;
@@ -15,16 +15,24 @@ fn sign(usage: &Usage) -> char {
 }
 
 /// Its heading, and the chart.
-pub(crate) fn load_chart(schedule: &Schedule, machines: &[usize], terminal: Terminal) -> (String, String) {
+pub(crate) fn load_chart(
+    schedule: &Schedule,
+    machines: &[usize],
+    resources: &[usize],
+    terminal: Terminal,
+) -> (String, String) {
     let shop = schedule.shop();
-    let name = |&machine: &usize| shorten(&printable(shop.machines()[machine].name()), (terminal.columns / 4).max(8));
-    let names: Vec<String> = machines.iter().map(name).collect();
+    let names = machines.iter().map(|&machine| shop.machines()[machine].name());
+    let names = names.chain(resources.iter().map(|&resource| shop.resources()[resource].name()));
+    let names: Vec<String> = names.map(|name| shorten(&printable(name), (terminal.columns / 4).max(8))).collect();
     let name_columns = names.iter().map(|name| name.width()).max().unwrap_or(0);
     let periods = Periods::at_most(terminal.columns.saturating_sub(name_columns + " ||".len()), schedule);
 
     let mut text = String::new();
-    for (name, &machine) in names.iter().zip(machines) {
-        let signs: String = periods.usage[machine].iter().map(sign).collect();
+    let rows = machines.iter().map(|&machine| &periods.usage[machine]);
+    let rows = rows.chain(resources.iter().map(|&resource| &periods.resource_usage[resource]));
+    for (name, usage) in names.iter().zip(rows) {
+        let signs: String = usage.iter().map(sign).collect();
         text += &format!("{name}{} |{signs}|\n", " ".repeat(name_columns - name.width()));
     }
     // Labels stand 14 periods apart, and so on the same day of the week.

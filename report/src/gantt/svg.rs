@@ -1,33 +1,20 @@
 //! The Gantt chart as a picture, with plain shapes and attributes that any editor or converter keeps.
 
 use lotstream_engine::internal::Feature;
-use lotstream_engine::{Job, Metric, Operation, OperationId, Schedule, Time};
+use lotstream_engine::{Job, Metric, Operation, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
 use super::axis;
+use super::canvas::{CLOSED, Canvas, INSET, LATE, ROW, TOP, WIDTH, swatch};
 use super::layout::{Layout, PALETTE};
 use crate::analysis::Bands;
 use crate::chart::{GRID, INK, LETTER, Px, frame, legend};
-use crate::words::{count, job_name, moment, operation_name, shorten, span, unit};
+use crate::words::{count, job_name, moment, operation_name, shorten, span, unit, whole_percent};
 
-const WIDTH: f64 = 960.0;
-const ROW: f64 = 22.0;
-const TOP: f64 = 34.0;
-const CLOSED: &str = "#e6e6e6";
-const LATE: &str = "#b2182b";
 /// With more products, their rows and the legend would dwarf the chart.
 const MOST_PRODUCTS: usize = 40;
-
-struct Canvas<'a> {
-    schedule: &'a Schedule,
-    layout: Layout<'a>,
-    /// Where there are too many orders to tell apart by colour, the colours show how late they are.
-    bands: Option<Bands>,
-    horizon: Time,
-    left: f64,
-}
 
 fn diamond(x: f64, y: f64) -> Markup {
     html! { path d=(format!("M{} {}l5 6-5 6-5-6z", Px(x), Px(y - 6.0))) fill="#fff" stroke=(INK) stroke-width="1.2" {} }
@@ -38,32 +25,10 @@ fn flag(x: f64, y: f64, fill: &str) -> Markup {
 }
 
 impl Canvas<'_> {
-    fn x(&self, time: Time) -> f64 {
-        self.left + time.as_f64() / self.horizon.as_f64() * (WIDTH - 28.0 - self.left)
-    }
-
-    /// The fill of an operation's bar, and the colour of a label on it.
-    fn colours(&self, id: OperationId) -> (&'static str, &'static str) {
-        match &self.bands {
-            Some(bands) => bands.of(&self.schedule.jobs()[id.job]).colours,
-            None => PALETTE[self.layout.series(id.part) % PALETTE.len()],
-        }
-    }
-
-    fn bar(&self, (from, to): (Time, Time), y: f64, inset: f64, fill: &str, tip: Option<String>) -> Markup {
-        let width = self.x(to) - self.x(from);
-        html! {
-            rect x=(Px(self.x(from))) y=(Px(y + inset)) width=(Px(width.max(0.3))) height=(Px(ROW - 2.0 * inset)) fill=(fill)
-                stroke=[(tip.is_some() && width > 3.0).then_some("#fff")] {
-                @if let Some(tip) = tip { title { (tip) } }
-            }
-        }
-    }
-
     fn operation(&self, operation: &Operation) -> Markup {
         let shop = self.schedule.shop();
         let id = operation.id();
-        let y = TOP + ROW * self.layout.lane(operation) as f64;
+        let y = self.y(operation);
         let fill = self.colours(id).0;
         let tip = format!(
             "{}: {} from {} to {}",
@@ -73,15 +38,36 @@ impl Canvas<'_> {
             moment(shop, operation.end())
         );
         html! {
-            @if operation.setup_start() < operation.start() { (self.bar((operation.setup_start(), operation.start()), y, 3.0, "url(#setup)", None)) }
-            (self.bar((operation.start(), operation.end()), y, 3.0, fill, Some(tip)))
+            @if operation.setup_start() < operation.start() { (self.bar((operation.setup_start(), operation.start()), y, INSET, "url(#setup)", None)) }
+            (self.bar((operation.start(), operation.end()), y, INSET, fill, Some(tip)))
         }
     }
 
-    /// The part, quantity and step, or as much of them as fits the longest span without a pause.
-    fn label(&self, operation: &Operation, closed: &[(Time, Time)]) -> Markup {
-        let part = operation.id().part;
-        let y = TOP + ROW * self.layout.lane(operation) as f64;
+    /// What a bar could say, the fullest first.
+    fn labels(&self, index: usize) -> Vec<String> {
+        let operation = &self.schedule.operations()[index];
+        let whole = self.layout.parts[self.layout.whole_part(operation.id().part)];
+        let name = printable(whole.part().name());
+        let quantity = operation.quantity();
+        let mut labels =
+            if whole.quantity() > 1 { vec![format!("{name} {quantity}"), quantity.to_string()] } else { vec![name] };
+        if let Some(step) = whole.part().step_name(operation.id().step) {
+            labels.insert(0, format!("{}: {}", labels[0], printable(step)));
+        }
+        let Some(batch) = self.layout.batches.of(index).map(|load| &self.layout.batches.all[load]) else {
+            return labels;
+        };
+        let members = match batch.operations.len() {
+            1 => labels.remove(0),
+            several => count(several, "sublot"),
+        };
+        vec![format!("{members}, {}", whole_percent(batch.fill)), whole_percent(batch.fill)]
+    }
+
+    /// The fullest label that fits the longest span without a pause.
+    fn label(&self, index: usize, closed: &[(Time, Time)]) -> Markup {
+        let operation = &self.schedule.operations()[index];
+        let y = self.y(operation);
         let pauses = closed[closed.partition_point(|gap| gap.1 <= operation.start())..]
             .iter()
             .take_while(|gap| gap.0 < operation.end());
@@ -94,25 +80,16 @@ impl Canvas<'_> {
             .chunks(2)
             .map(|pair| (self.x(pair[0]), self.x(pair[1])))
             .fold((0.0, 0.0), |a, b| if b.1 - b.0 > a.1 - a.0 { b } else { a });
-        let name = printable(self.schedule.shop().parts()[part].name());
-        let quantity = operation.quantity();
-        let mut labels = if self.schedule.shop().parts()[part].quantity() > 1 {
-            vec![format!("{name} {quantity}"), quantity.to_string()]
-        } else {
-            vec![name]
-        };
-        if let Some(step) = self.schedule.shop().parts()[part].step_name(operation.id().step) {
-            labels.insert(0, format!("{}: {}", labels[0], printable(step)));
-        }
+        let fits = |text: &String| text.width() as f64 * LETTER * 0.85 + 3.0 <= to - from;
+        let Some(text) = self.labels(index).into_iter().find(fits) else { return html! {} };
+        // A load has several colours, so its label stands on a ground of its own.
+        let is_load = self.layout.batches.of(index).is_some();
+        let middle = (from + to) / 2.0;
+        let width = text.width() as f64 * LETTER * 0.8 + 2.0;
         html! {
-            @if let Some(text) = labels.iter().find(|text| text.width() as f64 * LETTER * 0.85 + 3.0 <= to - from) {
-                text x=(Px((from + to) / 2.0)) y=(Px(y + ROW / 2.0 + 3.5)) font-size="10" text-anchor="middle" fill=(self.colours(operation.id()).1) { (text) }
-            }
+            @if is_load { rect x=(Px(middle - width / 2.0)) y=(Px(y + ROW / 2.0 - 5.0)) width=(Px(width)) height="10" rx="2" fill="#fff" fill-opacity="0.85" pointer-events="none" {} }
+            text x=(Px(middle)) y=(Px(y + ROW / 2.0 + 3.5)) font-size="10" text-anchor="middle" fill=(if is_load { INK } else { self.colours(operation.id()).1 }) { (text) }
         }
-    }
-
-    fn row_name(&self, name: &str, y: f64) -> Markup {
-        html! { text x=(Px(self.left - 8.0)) y=(Px(y + ROW / 2.0 + 4.0)) text-anchor="end" { (shorten(name, 28)) } }
     }
 
     fn product(&self, job: &Job, y: f64) -> Markup {
@@ -122,13 +99,12 @@ impl Canvas<'_> {
             (self.row_name(&job_name(self.schedule.shop(), job), y))
             line x1=(Px(self.x(job.release))) x2=(Px(self.x(job.completed))) y1=(Px(middle)) y2=(Px(middle)) stroke="#999" {}
             @if job.completed > job.assembly_start { (self.bar((job.assembly_start, job.completed), y, 5.0, fill, None)) }
-            (diamond(self.x(job.kitted), middle))
+            @if job.kitted >= self.layout.origin { (diamond(self.x(job.kitted), middle)) }
             @if let Some(due) = job.due.filter(|due| (Time::ZERO..=self.horizon).contains(due)) { (flag(self.x(due), middle, if job.completed > due { LATE } else { INK })) }
         }
     }
 
     fn legend(&self, top: f64, jobs: &[Job], any_closed: bool, any_broken: bool) -> (Markup, f64) {
-        let swatch = |fill: &str| html! { rect y="-10" width="14" height="12" fill=(fill) {} };
         let names = Some(self.layout.series_names())
             .filter(|names| names.len() <= MOST_PRODUCTS && self.bands.is_none())
             .unwrap_or_default();
@@ -151,6 +127,7 @@ impl Canvas<'_> {
             (late(true), flag(7.0, -4.0, LATE), "due, and missed"),
         ];
         entries.extend(signs.into_iter().filter(|sign| sign.0).map(|(_, sign, meaning)| (sign, meaning.to_owned())));
+        entries.extend(self.floor_legend());
         legend(entries, self.left, top, WIDTH)
     }
 }
@@ -168,7 +145,7 @@ fn headline(schedule: &Schedule) -> String {
 pub(crate) fn svg(schedule: &Schedule) -> String {
     let shop = schedule.shop();
     let layout = Layout::new(schedule);
-    let has_kits = shop.parts().len() > shop.products().len()
+    let has_kits = layout.parts.len() > shop.products().len()
         || shop.has_due_dates()
         || schedule.jobs().iter().any(|job| job.completed > job.kitted);
     let jobs = if has_kits && schedule.jobs().len() <= MOST_PRODUCTS { schedule.jobs() } else { &[] };
@@ -176,6 +153,7 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
         .lanes
         .iter()
         .map(|lane| lane.name.width())
+        .chain(layout.pools.iter().map(|pool| pool.name.width()))
         .chain(jobs.iter().map(|job| job_name(shop, job).width()))
         .max()
         .unwrap_or(0);
@@ -186,9 +164,14 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
     let horizon = canvas.horizon;
     let closed: Vec<_> = lanes.iter().map(|lane| canvas.layout.closed(lane, horizon)).collect();
     let broken: Vec<_> = lanes.iter().map(|lane| canvas.layout.broken(lane, horizon)).collect();
-    let products_top = TOP + ROW * lanes.len() as f64 + if jobs.is_empty() { 0.0 } else { 10.0 };
+    let pauses: Vec<_> = closed.iter().enumerate().map(|(lane, closed)| canvas.layout.pauses(lane, closed)).collect();
+    let pools = &canvas.layout.pools;
+    let batches = &canvas.layout.batches;
+    let pools_top = TOP + ROW * lanes.len() as f64 + if pools.is_empty() { 0.0 } else { 10.0 };
+    let products_top = pools_top + ROW * pools.len() as f64 + if jobs.is_empty() { 0.0 } else { 10.0 };
     let bottom = products_top + ROW * jobs.len() as f64;
-    let any_closed = closed.iter().any(|gaps| !gaps.is_empty());
+    let any_closed = closed.iter().any(|gaps| !gaps.is_empty())
+        || pools.iter().any(|pool| !canvas.layout.away(pool, horizon).is_empty());
     let any_broken = broken.iter().any(|gaps| !gaps.is_empty());
     let (legend, height) = canvas.legend(bottom + 44.0, jobs, any_closed, any_broken);
     let title = format!("{}: {}", shorten(&printable(shop.name()), 90), headline(schedule));
@@ -206,16 +189,26 @@ pub(crate) fn svg(schedule: &Schedule) -> String {
                 text x=(Px(canvas.x(time))) y=(Px(bottom + 17.0)) text-anchor=(if is_day { "start" } else { "middle" }) font-size="11" { (label) }
             }
         }
-        g stroke-width="0.7" { @for operation in schedule.operations() { (canvas.operation(operation)) } }
+        g stroke-width="0.7" {
+            @for (index, operation) in schedule.operations().iter().enumerate() {
+                @if batches.of(index).is_none() { (canvas.operation(operation)) }
+            }
+            @for batch in &batches.all { (canvas.load(batch)) }
+        }
         @for (index, lane) in lanes.iter().enumerate() {
             @let y = TOP + ROW * index as f64;
             (canvas.row_name(&lane.name, y))
-            @for &gap in &broken[index] { (canvas.bar(gap, y, 3.0, "url(#broken)", None)) }
+            (canvas.standstills(index))
+            @for &gap in &broken[index] { (canvas.bar(gap, y, INSET, "url(#broken)", None)) }
             g fill-opacity="0.88" { @for &gap in &closed[index] { (canvas.bar(gap, y, 0.0, CLOSED, None)) } }
         }
-        @for operation in schedule.operations() { (canvas.label(operation, &closed[canvas.layout.lane(operation)])) }
+        @for (index, operation) in schedule.operations().iter().enumerate() {
+            @if !operation.joins_load() { (canvas.label(index, &pauses[canvas.layout.lane(operation)])) }
+        }
+        @for (index, pool) in pools.iter().enumerate() { (canvas.pool(pool, pools_top + ROW * index as f64)) }
         @for (index, job) in jobs.iter().enumerate() { (canvas.product(job, products_top + ROW * index as f64)) }
         line x1=(Px(canvas.left)) x2=(Px(canvas.x(horizon))) y1=(Px(bottom)) y2=(Px(bottom)) stroke=(INK) {}
+        (canvas.marks(bottom))
         (legend)
     };
     frame(&title, WIDTH, height, body)

@@ -1,17 +1,24 @@
 //! The Gantt chart in a terminal. Each column shows what fills most of its span of time.
 
-use lotstream_engine::{Schedule, Time};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use lotstream_engine::{Batch, Operation, Schedule, Time};
 use unicode_width::UnicodeWidthStr;
 
 use super::axis;
-use super::layout::Layout;
+use super::layout::{Layout, Pool};
+use super::signs::IdleSign;
 use crate::page::Terminal;
-use crate::words::{shorten, wrap};
+use crate::words::{shorten, spoken_moment, wrap};
 
 const IDLE: char = '.';
 const SETUP: char = '=';
 const CLOSED: char = ' ';
 const BROKEN: char = '!';
+const LOAD: char = '[';
+/// More of a resource than a digit can say.
+const MANY: char = '*';
 const ASSEMBLY: char = '#';
 const ASSEMBLY_ROW: &str = "assembly";
 const LETTERS: usize = 26;
@@ -41,16 +48,36 @@ impl Mark {
 struct Row {
     name: String,
     samples: Vec<Mark>,
-    horizon: f64,
+    origin: Time,
+    horizon: Time,
 }
 
 impl Row {
-    fn paint(&mut self, from: Time, to: Time, mark: Mark) {
+    fn range(&self, from: Time, to: Time) -> Range<usize> {
         let index = |time: Time| {
-            ((time.as_f64() / self.horizon * self.samples.len() as f64).round() as usize).min(self.samples.len())
+            let share = (time - self.origin).as_f64() / (self.horizon - self.origin).as_f64();
+            ((share * self.samples.len() as f64).round() as usize).min(self.samples.len())
         };
-        let range = index(from)..index(to);
+        index(from)..index(to)
+    }
+
+    fn paint(&mut self, from: Time, to: Time, mark: Mark) {
+        let range = self.range(from, to);
         self.samples[range].fill(mark);
+    }
+
+    /// A bracket, and then the members in turn, column by column. A block of one column has no room for the bracket.
+    fn paint_load(&mut self, from: Time, to: Time, members: &[Mark]) {
+        let range = self.range(from, to);
+        let first_column = (range.start + SAMPLES / 2) / SAMPLES;
+        let has_bracket = range.len() >= 2 * SAMPLES;
+        for sample in range {
+            let column = (sample / SAMPLES).saturating_sub(first_column);
+            self.samples[sample] = match column.checked_sub(usize::from(has_bracket)) {
+                Some(turn) => members[turn % members.len()],
+                None => Mark::plain(LOAD),
+            };
+        }
     }
 
     fn show(&self, colour: bool) -> String {
@@ -86,8 +113,9 @@ struct Chart<'a> {
     layout: Layout<'a>,
     terminal: Terminal,
     horizon: Time,
-    /// The number of lanes that are shown.
+    /// The numbers of lanes and of resources that are shown.
     lanes: usize,
+    pools: usize,
     name_columns: usize,
     time_columns: usize,
 }
@@ -96,19 +124,31 @@ impl<'a> Chart<'a> {
     fn new(schedule: &'a Schedule, terminal: Terminal, most_rows: usize) -> Chart<'a> {
         let layout = Layout::new(schedule);
         let lanes = layout.lanes.len().min(most_rows);
-        let widest = layout.lanes[..lanes].iter().map(|lane| lane.name.width()).fold(ASSEMBLY_ROW.len(), usize::max);
+        let pools = layout.pools.len().min(most_rows);
+        let names = layout.lanes[..lanes].iter().map(|lane| &lane.name);
+        let names = names.chain(layout.pools[..pools].iter().map(|pool| &pool.name));
+        let widest = names.map(|name| name.width()).fold(ASSEMBLY_ROW.len(), usize::max);
         let name_columns = widest.min((terminal.columns / 4).max(8));
         let time_columns = terminal.columns.saturating_sub(name_columns + " ||".len()).clamp(8, 1000);
-        let horizon = schedule.makespan().max(Time::from_ticks(1));
-        Chart { schedule, layout, terminal, horizon, lanes, name_columns, time_columns }
+        let horizon = schedule.makespan().max(layout.origin + Time::from_ticks(1));
+        Chart { schedule, layout, terminal, horizon, lanes, pools, name_columns, time_columns }
     }
 
     fn idle_row(&self, name: &str) -> Row {
         Row {
             name: shorten(name, self.name_columns),
             samples: vec![Mark::plain(IDLE); self.time_columns * SAMPLES],
-            horizon: self.horizon.as_f64(),
+            origin: self.layout.origin,
+            horizon: self.horizon,
         }
+    }
+
+    fn mark(&self, operation: &Operation) -> Mark {
+        Mark::of_sublot(self.layout.series(operation.id().part), operation.id().sublot)
+    }
+
+    fn members(&self, batch: &Batch) -> Vec<Mark> {
+        batch.operations.iter().map(|&member| self.mark(&self.schedule.operations()[member])).collect()
     }
 
     fn machine_rows(&self) -> Vec<Row> {
@@ -116,12 +156,20 @@ impl<'a> Chart<'a> {
         let mut rows: Vec<Row> = lanes.iter().map(|lane| self.idle_row(&lane.name)).collect();
         for operation in self.schedule.operations() {
             let Some(row) = rows.get_mut(self.layout.lane(operation)) else { continue };
-            let series = self.layout.series(operation.id().part);
             row.paint(operation.setup_start(), operation.start(), Mark::plain(SETUP));
-            row.paint(operation.start(), operation.end(), Mark::of_sublot(series, operation.id().sublot));
+            row.paint(operation.start(), operation.end(), self.mark(operation));
+        }
+        for batch in &self.layout.batches.all {
+            let first = self.layout.batches.first(batch);
+            if let Some(row) = rows.get_mut(self.layout.lane(first)) {
+                row.paint_load(first.start(), first.end(), &self.members(batch));
+            }
         }
         // Pauses are painted last, as they lie within the operations that they interrupt.
-        for (row, lane) in rows.iter_mut().zip(lanes) {
+        for ((row, lane), standstills) in rows.iter_mut().zip(lanes).zip(&self.layout.standstills) {
+            for standstill in standstills {
+                row.paint(standstill.from, standstill.to, Mark::plain(IdleSign::of(standstill.reason).letter));
+            }
             for (from, to) in self.layout.broken(lane, self.horizon) {
                 row.paint(from, to, Mark::plain(BROKEN));
             }
@@ -132,10 +180,25 @@ impl<'a> Chart<'a> {
         rows
     }
 
+    fn pool_row(&self, pool: &Pool) -> Row {
+        let mut row = self.idle_row(&pool.name);
+        for level in &pool.levels {
+            row.paint(
+                level.from,
+                level.to,
+                Mark::plain(char::from_digit(level.held.ceil() as u32, 10).unwrap_or(MANY)),
+            );
+        }
+        for (from, to) in self.layout.away(pool, self.horizon) {
+            row.paint(from, to, Mark::plain(CLOSED));
+        }
+        row
+    }
+
     /// `None` if no assembly takes time.
     fn assembly_row(&self) -> Option<Row> {
         let jobs = self.schedule.jobs();
-        if jobs.iter().all(|job| job.completed <= job.assembly_start) {
+        if jobs.iter().all(|job| job.completed <= job.assembly_start.max(self.layout.origin)) {
             return None;
         }
         let mut row = self.idle_row(ASSEMBLY_ROW);
@@ -152,7 +215,8 @@ impl<'a> Chart<'a> {
         let origin = self.name_columns + " |".len();
         let mut line = String::new();
         for (time, label) in axis::marks(self.schedule.shop(), self.horizon, self.time_columns / COLUMNS_A_LABEL) {
-            let column = origin + (time.as_f64() / self.horizon.as_f64() * self.time_columns as f64) as usize;
+            let share = (time - self.layout.origin).as_f64() / (self.horizon - self.layout.origin).as_f64();
+            let column = origin + (share * self.time_columns as f64) as usize;
             if column > line.len() && column + label.len() <= self.terminal.columns {
                 line = format!("{line:column$}{label}");
             }
@@ -170,13 +234,25 @@ impl<'a> Chart<'a> {
         let is_shown = |sign: char| rows.iter().any(|row| row.samples.contains(&Mark::plain(sign)));
         let notes = [
             (names.len() > LETTERS, "(letters repeat)"),
-            (self.schedule.splits().iter().any(|sizes| sizes.len() > 1), "Aa sublots in turn"),
+            (self.schedule.operations().iter().any(|operation| operation.id().sublot > 0), "Aa sublots in turn"),
             (is_shown(SETUP), "= setup"),
+            (is_shown(LOAD), "[AB a load, its members in turn"),
             (is_shown(IDLE), ". idle"),
             (is_shown(BROKEN), "! broken down"),
             (is_shown(CLOSED), "(blank) closed"),
+            (self.pools > 0, "1-9 in use, rounded up"),
+            (is_shown(MANY), "* over 9 in use"),
         ];
-        let notes = notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| (note.to_owned(), note.width()));
+        let mut notes: Vec<String> = notes.iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect();
+        let idle: BTreeSet<IdleSign> =
+            self.layout.standstills.iter().flatten().map(|one| IdleSign::of(one.reason)).collect();
+        notes.extend(
+            idle.iter().filter(|sign| is_shown(sign.letter)).map(|sign| format!("{} {}", sign.letter, sign.meaning)),
+        );
+        if self.layout.origin > Time::ZERO {
+            notes.push(format!("(from now, {})", spoken_moment(self.schedule.shop(), self.layout.origin)));
+        }
+        let notes = notes.iter().map(|note| (note.clone(), note.width()));
         wrap(series.chain(notes), "   ", self.terminal.columns)
     }
 }
@@ -185,13 +261,14 @@ pub(crate) fn text(schedule: &Schedule, terminal: Terminal, most_rows: usize) ->
     let chart = Chart::new(schedule, terminal, most_rows);
     let mut rows = chart.machine_rows();
     rows.extend(chart.assembly_row());
+    rows.extend(chart.layout.pools[..chart.pools].iter().map(|pool| chart.pool_row(pool)));
 
     let mut text = String::new();
     for row in &rows {
         let padding = " ".repeat(chart.name_columns.saturating_sub(row.name.width()));
         text += &format!("{}{padding} |{}|\n", row.name, row.show(terminal.colour));
     }
-    let hidden = chart.layout.lanes.len() - chart.lanes;
+    let hidden = chart.layout.lanes.len() - chart.lanes + chart.layout.pools.len() - chart.pools;
     if hidden > 0 {
         text += &format!("… and {hidden} more; -o plan.html shows them all\n");
     }

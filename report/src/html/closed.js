@@ -32,7 +32,7 @@ function findClosedTime() {
     hidden += to - from;
     return { from, to, place };
   });
-  return { gaps: hidden < data.horizon ? gaps : [], coversAll: lanes.length === data.lanes.length, isHidden: false };
+  return { gaps: hidden < data.horizon - data.origin ? gaps : [], coversAll: lanes.length === data.lanes.length, isHidden: false };
 }
 
 const closedTime = findClosedTime();

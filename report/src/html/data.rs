@@ -6,7 +6,8 @@ use lotstream_engine::{Cause, Job, Operation, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use serde::Serialize;
 
-use crate::analysis::{Bands, Explanation, Reason};
+use super::floor::Floor;
+use crate::analysis::{Bands, Explanation, Reason, WholePart};
 use crate::gantt::{Layout, PALETTE};
 use crate::json::{Exact, Lazy};
 use crate::words::{job_name, spoken_deadline};
@@ -31,6 +32,8 @@ struct Part {
     steps: Vec<Option<String>>,
     /// When its pieces are there, if it is not made.
     arrives: Option<Exact>,
+    /// Where its pieces stand when the plan begins, if any has begun.
+    progress: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +68,7 @@ struct ReasonRow {
 
 #[derive(Serialize)]
 struct Data<'a, Operations> {
+    origin: Exact,
     horizon: Exact,
     /// The start in milliseconds as if it were UTC, and the milliseconds in a unit.
     clock: Option<[i64; 2]>,
@@ -77,6 +81,7 @@ struct Data<'a, Operations> {
     jobs: Vec<JobRow>,
     operations: Operations,
     critical: Vec<usize>,
+    floor: Floor,
 }
 
 /// Numbers the reasons that occur, so that the script needs to know none of them.
@@ -117,7 +122,8 @@ fn job(schedule: &Schedule, bands: &Bands, reasons: &mut Reasons, job: &Job, why
 
 fn parts(schedule: &Schedule, layout: &Layout<'_>) -> Vec<Part> {
     let all = schedule.shop().parts();
-    let part = |(index, part): (usize, &lotstream_engine::Part)| {
+    let part = |whole: &WholePart<'_>| {
+        let part = whole.part();
         let mut steps: Vec<_> = (0..part.step_count()).map(|step| part.step_name(step).map(printable)).collect();
         if steps.iter().all(Option::is_none) {
             steps.clear();
@@ -125,14 +131,15 @@ fn parts(schedule: &Schedule, layout: &Layout<'_>) -> Vec<Part> {
         Part {
             name: printable(part.name()),
             product: part.product(),
-            quantity: part.quantity(),
-            series: layout.series(index),
+            quantity: whole.quantity(),
+            series: layout.series(whole.first),
             depth: std::iter::successors(part.parent(), |&parent| all[parent].parent()).count(),
             steps,
             arrives: (part.step_count() == 0).then_some(Exact(part.release())),
+            progress: whole.progress(),
         }
     };
-    all.iter().enumerate().map(part).collect()
+    layout.parts.iter().map(part).collect()
 }
 
 fn lanes(schedule: &Schedule, layout: &Layout<'_>, horizon: Time) -> Vec<Lane> {
@@ -155,7 +162,14 @@ pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Expla
         let times =
             [operation.setup_start(), operation.start(), operation.end(), operation.setup_time(), operation.run_time()];
         (
-            [layout.lane(operation), id.job, id.part, id.sublot + 1, id.step + 1, operation.quantity() as usize],
+            [
+                layout.lane(operation),
+                id.job,
+                layout.whole_part(id.part),
+                id.sublot + 1,
+                id.step + 1,
+                operation.quantity() as usize,
+            ],
             times.map(Exact),
         )
     };
@@ -165,6 +179,7 @@ pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Expla
     let epoch = jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0);
     let clock = schedule.shop().clock().filter(|clock| clock.date(horizon).is_some());
     let data = Data {
+        origin: Exact(layout.origin),
         horizon: Exact(horizon),
         clock: clock.map(|clock| [clock.start().duration_since(epoch).as_secs() * 1000, clock.unit().seconds() * 1000]),
         palette: PALETTE,
@@ -180,6 +195,7 @@ pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Expla
             .iter()
             .filter_map(|link| if let Cause::Operation(index) = link.cause { Some(index) } else { None })
             .collect(),
+        floor: Floor::of(schedule, &layout, horizon),
     };
     serde_json::to_string(&data).expect("keys are texts").replace('<', "\\u003c")
 }

@@ -1,7 +1,7 @@
 // Zoom, pan, hover and click.
 "use strict";
-/* global AXIS, arrange, canvas, closedTime, data, describeJob, describeOperation, element, firstReaching, fit, pick, placeAt,
-   redraw, scroller, show, showTimes, switchClosedTime, switchColours, timeAt, view, zoom */
+/* global AXIS, arrange, canvas, closedTime, data, describeJob, describeOperation, describePool, describeStandstill, element,
+   firstReaching, fit, memberAt, pick, placeAt, redraw, scroller, show, showTimes, standstillsOf, switchClosedTime, switchColours, timeAt, view, zoom */
 
 const tip = element("tip");
 /** How far the pointer may move in a click, and miss a thin bar, in pixels. */
@@ -16,17 +16,29 @@ function pointedAt(event) {
     const next = row?.operations[firstReaching(row.operations, (operation) => operation.end, timeAt(x - slack))];
     return next && next.setupStart <= timeAt(x + slack) ? next : undefined;
   };
-  return { row, place: placeAt(x), time: timeAt(x), operation: near(0) ?? near(SLACK) };
+  const time = timeAt(x);
+  const standstill = row?.lane && standstillsOf.get(row.lane)?.find(({ from, to }) => from <= time && time < to);
+  const found = standstill ? undefined : (near(0) ?? near(SLACK));
+  // A bar leaves an eighth of its row free above and below.
+  const height = (7 / 8 - (((y - AXIS + view.top) / view.rowHeight) % 1)) / (3 / 4);
+  return { row, place: placeAt(x), time, standstill, operation: found && row?.lane ? memberAt(found, height) : found };
+}
+
+/** @param {ReturnType<typeof pointedAt>} target */
+function describe({ row, time, standstill, operation }) {
+  if (operation) return describeOperation(operation);
+  if (standstill) return describeStandstill(standstill);
+  if (row?.job) return describeJob(row.job, view.order?.chain.find(({ from, to }) => from <= time && time < to));
+  return row ? describePool(row, time) : [];
 }
 
 /** @param {MouseEvent} event */
 function hover(event) {
-  const { row, time, operation } = pointedAt(event);
-  const stage = view.order?.chain.find(({ from, to }) => from <= time && time < to);
-  const lines = operation ? describeOperation(operation) : row?.job ? describeJob(row.job, stage) : [];
+  const target = pointedAt(event);
+  const lines = describe(target);
   tip.textContent = lines.filter(Boolean).join("\n");
   tip.hidden = lines.length === 0;
-  canvas.style.cursor = operation || row?.job ? "pointer" : "grab";
+  canvas.style.cursor = target.operation || target.row?.job ? "pointer" : "grab";
   tip.style.left = "0";
   const below = event.clientY + 16;
   tip.style.top = `${below + tip.offsetHeight > window.innerHeight ? event.clientY - tip.offsetHeight - 8 : below}px`;
@@ -95,7 +107,7 @@ scroller.addEventListener("scroll", () => {
 });
 element("zoom-in").addEventListener("click", () => zoom(2));
 element("zoom-out").addEventListener("click", () => zoom(0.5));
-element("zoom-all").addEventListener("click", () => showTimes(0, data.horizon));
+element("zoom-all").addEventListener("click", () => showTimes(data.origin, data.horizon));
 element("by-machine").addEventListener("click", () => arrange(true));
 element("by-product").addEventListener("click", () => arrange(false));
 element("critical").addEventListener("click", () => pick({ showsCritical: !view.showsCritical }));

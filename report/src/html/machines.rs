@@ -1,12 +1,12 @@
-//! The list of machines, the bottlenecks first, each with its load day by day.
+//! The lists of machines and of resources, the bottlenecks first, each with its load day by day.
 
 use lotstream_engine::{Load, Schedule, Shop, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 
 use super::grid::{Cell, Column, MOST_ROWS, Row, grid, width};
-use crate::analysis::{Bottleneck, Lateness, Periods, Usage};
-use crate::words::{count, day, percent, whole_percent};
+use crate::analysis::{Batches, Bottleneck, Lateness, Periods, ResourceUse, Usage, scarcest_first};
+use crate::words::{count, day, percent, span, whole_percent};
 
 /// Each shade is for the shares up to its limit. Most of the contrast lies near full, where it matters.
 const SHADES: [(f64, &str); 5] =
@@ -51,9 +51,8 @@ impl Strips {
         }
     }
 
-    fn of(&self, machine: usize) -> Markup {
-        let cells =
-            self.periods.all.iter().zip(&self.periods.usage[machine]).zip(self.labels.iter().zip(&self.classes));
+    fn of(&self, usage: &[Usage]) -> Markup {
+        let cells = self.periods.all.iter().zip(usage).zip(self.labels.iter().zip(&self.classes));
         html! { span.strip { @for ((period, &usage), (label, class)) in cells {
             i class={ (shade(usage)) @if let Some(class) = class { " " (class) } } data-span={ (period.from) " " (period.to) }
                 title={ (label) ": " (usage.share().map_or("closed".to_owned(), whole_percent)) } {}
@@ -106,7 +105,13 @@ pub(super) fn list(schedule: &Schedule, lateness: &Lateness) -> Markup {
         let load = &loads[row.machine];
         (time(load) > Time::ZERO).then(|| Cell::text(&percent(load.share(time(load)))))
     };
-    let by_period = Column::new("", "wide fixed", each().map(|row| strips.of(row.machine)));
+    let tallies = Batches::new(schedule).tallies();
+    let fill = |row: &Bottleneck| {
+        let tally = tallies[row.machine];
+        let text = |fill| format!("{}, {} full", tally.loads, whole_percent(fill));
+        tally.mean_fill().map(|fill| Cell::text(&text(fill)).sorted_by(fill))
+    };
+    let by_period = Column::new("", "wide fixed", each().map(|row| strips.of(&strips.periods.usage[row.machine])));
     let columns = vec![
         Column::new("machine", "", each().map(|row| name(shop, row.machine))),
         shares("work that late orders depend on", "critical", machines, |row| row.critical_share),
@@ -115,6 +120,9 @@ pub(super) fn list(schedule: &Schedule, lateness: &Lateness) -> Markup {
         Column::new("busy", "number", each().map(|row| busy(&loads[row.machine]))),
         Column::new("setup", "number", each().map(|row| share(row, |load| load.setup))),
         Column::new("broken", "number", each().map(|row| share(row, |load| load.broken))),
+        Column::new("blocked", "number", each().map(|row| share(row, |load| load.blocked))),
+        Column::new("no resource", "number", each().map(|row| share(row, |load| load.waiting))),
+        Column::new("loads", "number", each().map(fill)),
         Column { header: strips.header(), ..by_period },
     ];
     let rows: Vec<Row> = each().map(|_| Row::default()).collect();
@@ -128,4 +136,31 @@ pub(super) fn list(schedule: &Schedule, lateness: &Lateness) -> Markup {
         }
         (grid("machines", &rows, columns, loads.len() - rows.len()))
     }
+}
+
+/// `None` if the shop has none.
+pub(super) fn resources(schedule: &Schedule) -> Option<Markup> {
+    let shop = Some(schedule.shop()).filter(|shop| !shop.resources().is_empty())?;
+    let strips = Strips::new(schedule);
+    let uses = scarcest_first(schedule);
+    let each = || uses.iter().take(MOST_ROWS);
+    let resource = |used: &ResourceUse| &shop.resources()[used.resource];
+    let busy = |used: &ResourceUse| {
+        let share = used.utilisation();
+        let bar =
+            html! { span.track.short { span.run style=(width(share)) {} } span.figure { (whole_percent(share)) } };
+        Cell::from(bar).sorted_by(share)
+    };
+    let awaited = |used: &ResourceUse| Cell::text(&span(shop, used.awaited.as_f64())).sorted_by(used.awaited.as_f64());
+    let by_period =
+        Column::new("", "wide fixed", each().map(|used| strips.of(&strips.periods.resource_usage[used.resource])));
+    let columns = vec![
+        Column::new("resource", "", each().map(|used| Cell::text(resource(used).name()))),
+        Column::new("count", "number", each().map(|used| Cell::text(&resource(used).count().to_string()))),
+        Column::new("machines wait for it", "number", each().map(awaited)),
+        Column::new("busy", "number", each().map(busy)),
+        Column { header: strips.header(), ..by_period },
+    ];
+    let rows: Vec<Row> = each().map(|_| Row::default()).collect();
+    Some(grid("resources", &rows, columns, uses.len() - rows.len()))
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod data;
+mod floor;
 mod grid;
 mod machines;
 mod orders;
@@ -16,15 +17,19 @@ use crate::analysis::{Bands, Explainer, Explanation, Lateness};
 use crate::chart::{Content, Panel, panels};
 use crate::page::Table;
 use crate::page::html::{document, picture, table};
+use crate::schedule::floor as listings;
 use crate::schedule::measure::Measure;
 use crate::schedule::{Account, findings, tables};
 
 const STYLE: &str = include_str!("schedule.css");
 /// In the order in which they build on each other.
-const SCRIPTS: [&str; 9] = [
+const SCRIPTS: [&str; 12] = [
     include_str!("plan.js"),
     include_str!("closed.js"),
     include_str!("axis.js"),
+    include_str!("floor.js"),
+    include_str!("layers.js"),
+    include_str!("floor_layers.js"),
     include_str!("draw.js"),
     include_str!("panel.js"),
     include_str!("view.js"),
@@ -84,7 +89,14 @@ fn sections(account: &Account, lateness: &Lateness, bands: &Bands, explanations:
     } else {
         vec![plan, Section::new("Products", "Products", orders)]
     };
+    let listed = |listing: Option<listings::Listing>| listing.map(|(heading, rows)| Section::listing(heading, &rows));
+    sections.splice(0..0, listed(listings::broken_limits(schedule, grid::MOST_ROWS)));
     sections.push(Section::new("Machines", "Machines", machines::list(schedule, lateness)));
+    sections.extend(machines::resources(schedule).map(|list| Section::new("Resources", "Resources", list)));
+    sections.extend(listed(listings::batches(schedule, grid::MOST_ROWS)));
+    sections.extend(listed(listings::waits(schedule, grid::MOST_ROWS)));
+    sections.extend(listed(listings::work_done(shop, grid::MOST_ROWS)));
+    sections.extend(listed(listings::fixed(schedule, grid::MOST_ROWS)));
     for (heading, rows) in account.supplies.tables(shop, grid::MOST_ROWS) {
         sections.push(Section::listing(heading, &rows));
     }

@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use lotstream_engine::{Job, Part, Schedule, Shop, Time};
+use lotstream_engine::{Job, Schedule, Shop, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 
 use super::grid::{Cell, Column, MOST_ROWS, Row, fill, grid, width};
-use crate::analysis::{Bands, Explanation, KINDS, Lateness, Reason};
+use crate::analysis::{Bands, Explanation, KINDS, Lateness, Reason, whole_parts};
 use crate::words::{job_name, job_noun, signed_span, span, spoken_deadline, spoken_moment};
 
 struct Order<'a> {
@@ -86,11 +86,15 @@ fn columns(shop: &Shop, bands: &Bands, orders: &[Order<'_>]) -> Vec<Column> {
         Column::new("longest wait", "", each().map(|order| order.longest_wait(shop))),
     ]);
     // A kit of one part can wait for nothing else, and that part is what the order is for.
-    if shop.parts().iter().filter(|part| part.parent().is_none()).count() > shop.products().len() {
+    let kits: Vec<_> = whole_parts(shop).into_iter().filter(|whole| whole.part().parent().is_none()).collect();
+    if kits.len() > shop.products().len() {
         columns.push(Column::new("waited for", "", each().map(|order| Cell::text(last_part(order).name()))));
     } else {
-        let lot = |part: &Part| Cell::text(&format!("{} × {}", part.quantity(), part.name()));
-        columns.insert(2, Column::new("for", "", each().map(last_part).map(lot)));
+        let lot = |order: &Order<'_>| {
+            let whole = kits[order.job.product];
+            Cell::text(&format!("{} × {}", whole.quantity(), whole.part().name()))
+        };
+        columns.insert(2, Column::new("for", "", each().map(lot)));
     }
     columns
 }

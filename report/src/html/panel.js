@@ -1,6 +1,7 @@
 // The words around the chart: its legend, the tooltips, and the panel that says where one order's time went.
 "use strict";
-/* global closedTime, critical, data, element, make, operations, showSpan, showTime, showVerdict, stepName, view */
+/* global closedTime, critical, data, describeFloor, element, loads, make, NOW, operations, showSpan, showTime,
+   showVerdict, stepName, view */
 /* exported describeOperation, describeJob, fillLegend, fillPanel, lotName */
 
 /** @param {Operation} operation */
@@ -21,13 +22,15 @@ function dueLine(job) {
 
 /** @param {Operation} operation */
 function describeOperation(operation) {
+  const { setupTime } = operation.load?.members[0] ?? operation;
   return [
     lotName(operation),
     `${stepOf(operation)}: ${operation.quantity} on ${data.lanes[operation.lane].name}`,
-    operation.setupTime > 0 ? `setup ${showSpan(operation.setupTime)}, from ${showTime(operation.setupStart)}` : "no setup",
+    setupTime > 0 ? `setup ${showSpan(setupTime)}, from ${showTime(operation.setupStart)}` : "no setup",
     `run ${showSpan(operation.runTime)}, from ${showTime(operation.start)} to ${showTime(operation.end)}`,
     dueLine(data.jobs[operation.job]),
     critical.has(operation) ? "on the critical path" : "",
+    ...describeFloor(operation),
   ];
 }
 
@@ -58,6 +61,33 @@ function legendEntry(meaning, { className = "", sign = "", style = "" }) {
   return make("li", swatch, meaning);
 }
 
+/** @param {Mark} mark */
+function markEntry({ meaning, outline, alerts }) {
+  const entry = legendEntry(meaning, {});
+  const [picture, path] = ["svg", "path"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
+  picture.setAttribute("viewBox", "0 0 14 14");
+  path.setAttribute("d", `${alerts ? "M7 10" : "M5 6"}${outline}`);
+  path.setAttribute("fill", alerts ? "#b2182b" : "#222");
+  picture.append(path);
+  entry.children[0].append(picture);
+  return entry;
+}
+
+function floorLegend() {
+  const { causes, marks, shades } = data.floor;
+  const entries = marks.map(markEntry);
+  if (view.byMachine) {
+    const idle = new Map(causes.map(({ meaning, colour }) => [meaning, colour]));
+    entries.push(...[...idle].map(([meaning, colour]) => legendEntry(meaning, { className: "idle", style: `background:${colour}` })));
+    if (loads.length > 0) entries.push(legendEntry("a load, as high as it is full", { className: "load" }));
+  }
+  if (view.rows.some((row) => row.pool)) {
+    entries.push(...["partly in use", "all in use"].map((meaning, index) => legendEntry(meaning, { style: `background:${shades[index]}` })));
+  }
+  if (data.origin > 0) entries.push(legendEntry(`now: ${showTime(data.origin)}`, { className: "now", style: `background:${NOW}` }));
+  return entries;
+}
+
 function fillLegend() {
   const mostSeries = 40;
   const colours = view.byLateness
@@ -68,7 +98,7 @@ function fillLegend() {
   const signs = [
     [operations.some((operation) => operation.setupTime > 0), "setup", { className: "setup" }],
     [view.order !== null && view.byMachine, "other work", { style: "background:#d7e3f1" }],
-    [view.rows.some((row) => row.lane?.closed.length), "closed", { className: "closed" }],
+    [view.rows.some((row) => (row.lane ?? row.pool)?.closed.length), "closed", { className: "closed" }],
     [view.rows.some((row) => row.lane?.broken.length), "broken down", { className: "broken" }],
     [view.order !== null, "its chain waits", { sign: "╍" }],
     [view.rows.some((row) => row.arrives !== undefined), "arrives", { sign: "●", style: "color:#009e73" }],
@@ -79,6 +109,7 @@ function fillLegend() {
   ];
   const entries = colours.map(([name, colour]) => legendEntry(name, { style: `background:${colour}` }));
   entries.push(...signs.filter(([shows]) => shows).map(([, meaning, look]) => legendEntry(meaning, look)));
+  entries.push(...floorLegend());
   if (closedTime.isHidden && !closedTime.coversAll) {
     entries.push(make("li", "Machines without shifts may work in the time that is hidden."));
   }

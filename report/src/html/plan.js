@@ -6,21 +6,29 @@
  * @typedef {[number, number]} Span
  * @typedef {{name: string, shifts: boolean, closed: Span[], broken: Span[]}} Lane
  * @typedef {{name: string, product: number, quantity: number, series: number, depth: number,
- *   steps: (string | null)[], arrives: number | null}} Part
+ *   steps: (string | null)[], arrives: number | null, progress: string | null}} Part
  * @typedef {{name: string, product: number, release: number, kitted: number, assembly: number,
  *   completed: number, due: number | null, deadline: string | null, band: number, spent: [number, number][],
  *   chain: [number, number, number, number | null, boolean][]}} Job
  * @typedef {{name: string, colours: [string, string], jobs: number}} Band
  * @typedef {{phrase: string, colour: string}} Reason
- * @typedef {{horizon: number, clock: [number, number] | null, palette: [string, string][], series: string[],
+ * @typedef {{name: string, resource: string, count: number, closed: Span[], levels: [number, number, number][],
+ *   bookings: [number, number, number, number][]}} Pool
+ * @typedef {{phrase: string, meaning: string, colour: string}} Cause
+ * @typedef {{meaning: string, outline: string, operations: [number, string][], alerts: boolean}} Mark
+ * @typedef {{pools: Pool[], shades: [string, string], loads: {fill: number, members: [number, number][]}[],
+ *   causes: Cause[], standstills: [number, number, number, number][], marks: Mark[]}} Floor
+ * @typedef {{origin: number, horizon: number, clock: [number, number] | null, palette: [string, string][], series: string[],
  *   bands: Band[], reasons: Reason[], lanes: Lane[], parts: Part[], jobs: Job[],
- *   operations: [number[], number[]][], critical: number[]}} Data
+ *   operations: [number[], number[]][], critical: number[], floor: Floor}} Data
  * @typedef {{lane: number, job: number, part: number, sublot: number, step: number, quantity: number,
- *   setupStart: number, start: number, end: number, setupTime: number, runTime: number}} Operation
+ *   setupStart: number, start: number, end: number, setupTime: number, runTime: number,
+ *   load?: Load, layer?: Span, bookings?: Booking[], marks?: {mark: Mark, note: string}[]}} Operation
  * @typedef {{reason: Reason, from: number, to: number, operation: Operation | null, isRunning: boolean}} Stage
  * @typedef {{index: number, job: Job, chain: Stage[], onChain: Set<Operation | null>}} Order
- * @typedef {{name: string, indent: number, operations: Operation[], lane?: Lane, job?: Job, arrives?: number}} Row
- *   Its operations never overlap, so they are in order by both start and end.
+ * @typedef {{name: string, indent: number, operations: Operation[], lane?: Lane, job?: Job, arrives?: number,
+ *   pool?: Pool, bookings?: Booking[], note?: string}} Row
+ *   Its operations overlap only as members of one load, so they are in order by both start and end.
  */
 
 /**
@@ -75,10 +83,10 @@ for (const operation of operations) {
   operationsOfJob[operation.job].push(operation);
 }
 
-/** @type {Map<number, number[]>} For each product, its parts that are not made. */
-const boughtParts = new Map();
-data.parts.forEach(({ product, arrives }, part) => {
-  if (arrives !== null) boughtParts.set(product, [...(boughtParts.get(product) ?? []), part]);
+/** @type {Map<number, number[]>} For each product, its parts that get a row even without operations: those bought or begun. */
+const listedParts = new Map();
+data.parts.forEach(({ product, arrives, progress }, part) => {
+  if (arrives !== null || progress !== null) listedParts.set(product, [...(listedParts.get(product) ?? []), part]);
 });
 
 /**
@@ -89,19 +97,25 @@ function jobRow(job) {
   return { name: job.name, indent: 0, operations: [], job };
 }
 
-/** @returns {Row[]} A row for each unit, and then one for each product's kit and assembly. */
-function machineRows() {
+/**
+ * @param {Row[]} pools
+ * @returns {Row[]} A row for each unit and each resource, and then one for each product's kit and assembly.
+ */
+function machineRows(pools) {
   const saySomething = data.jobs.some((job) => job.due !== null || job.completed > job.kitted);
-  return laneRows.concat(saySomething && data.jobs.length <= 20 ? data.jobs.map(jobRow) : []);
+  return laneRows.concat(pools, saySomething && data.jobs.length <= 20 ? data.jobs.map(jobRow) : []);
 }
 
 /**
  * @param {Order} order
- * @returns {Row[]} The order, the units of its chain as it reaches them, and the other units that work on it.
+ * @param {Row[]} pools
+ * @returns {Row[]} The order, the units of its chain as it reaches them, and the other units and resources that work on it.
  */
-function orderRows(order) {
+function orderRows(order, pools) {
   const own = [...order.chain.flatMap((stage) => stage.operation ?? []), ...operationsOfJob[order.index]];
-  return [jobRow(order.job), ...new Set(own.map((operation) => laneRows[operation.lane]))];
+  const used = new Set(own.flatMap(({ bookings = [] }) => bookings.map((booking) => booking.pool)));
+  const ownPools = pools.filter(({ pool }) => pool && used.has(pool));
+  return [jobRow(order.job), ...new Set(own.map((operation) => laneRows[operation.lane])), ...ownPools];
 }
 
 /**
@@ -111,21 +125,22 @@ function orderRows(order) {
 function partRows(index) {
   const job = data.jobs[index];
   /** @type {Map<number, Operation[][]>} */
-  const tracks = new Map(boughtParts.get(job.product)?.map((part) => [part, [[]]]));
+  const tracks = new Map(listedParts.get(job.product)?.map((part) => [part, [[]]]));
   for (const operation of operationsOfJob[index]) {
     const ofPart = tracks.get(operation.part) ?? [];
     tracks.set(operation.part, ofPart);
-    const free = ofPart.find((track) => track[track.length - 1].end <= operation.setupStart);
+    const free = ofPart.find((track) => (track[track.length - 1]?.end ?? 0) <= operation.setupStart);
     if (free) free.push(operation);
     else ofPart.push([operation]);
   }
   return [...tracks].sort(([a], [b]) => a - b).flatMap(([part, ofPart]) => {
-    const { name, depth, arrives } = data.parts[part];
+    const { name, depth, arrives, progress } = data.parts[part];
     return ofPart.map((track, number) => ({
       name: number === 0 ? name : "",
       indent: depth + 1,
       operations: track,
-      arrives: arrives === null ? undefined : Math.max(arrives, job.release),
+      arrives: arrives === null ? undefined : Math.max(arrives, job.release, data.origin),
+      note: track.length === 0 ? (progress ?? undefined) : undefined,
     }));
   });
 }

@@ -1,16 +1,25 @@
 //! The top of the page: the few figures that a planner asks for first.
 
-use lotstream_engine::{Metric, Objective};
+use lotstream_engine::{Metric, Objective, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 
 use super::grid::fill;
-use crate::analysis::{Bands, Lateness};
-use crate::schedule::{Account, due_dates, findings};
+use crate::analysis::{Bands, Lateness, scarcest_first};
+use crate::schedule::{Account, due_dates, findings, floor};
 use crate::words::{count, date, day, job_name, percent, rounded, span, unit, whole_percent};
 
 fn figure(name: &str, value: &str) -> Markup {
     html! { div { dt { (name) } dd { (value) } } }
+}
+
+/// The resource that machines wait for longest, if they wait for any.
+fn scarcest_resource(schedule: &Schedule) -> Markup {
+    let uses = scarcest_first(schedule);
+    html! { @if let Some(first) = uses.first().filter(|first| first.awaited > Time::ZERO) {
+        @let what = format!("most awaited resource: {} busy", whole_percent(first.utilisation()));
+        (figure(&what, &printable(schedule.shop().resources()[first.resource].name())))
+    } }
 }
 
 fn due_date_figures(account: &Account, lateness: &Lateness) -> Markup {
@@ -33,8 +42,9 @@ fn due_date_figures(account: &Account, lateness: &Lateness) -> Markup {
             };
             (figure(&what, &printable(shop.machines()[first.machine].name())))
         }
+        (scarcest_resource(schedule))
         @match date(shop, makespan) {
-            Some(end) => (figure(&format!("plan ends, after {}", span(shop, makespan.as_f64())), &day(shop, end))),
+            Some(end) => (figure(&format!("plan ends, after {}", span(shop, (makespan - shop.now()).max(Time::ZERO).as_f64())), &day(shop, end))),
             None => (figure("makespan", &makespan.to_string())),
         }
     }
@@ -51,6 +61,7 @@ fn makespan_figures(account: &Account) -> Markup {
         }
         (figure("mean flow time", &metric(Metric::MeanFlowTime)))
         (figure("setup time", &metric(Metric::SetupTime)))
+        (scarcest_resource(schedule))
         (figure("operations", &schedule.operations().len().to_string()))
     }
 }
@@ -68,16 +79,20 @@ fn spread(bands: &Bands) -> Markup {
 pub(super) fn summary(account: &Account, lateness: &Lateness, bands: &Bands) -> Markup {
     let schedule = &account.schedule;
     let findings = findings::sentences(account).join(" ");
+    let floor = floor::sentences(schedule).join(" ");
     html! {
+        @if let Some(warning) = floor::warning(schedule) { p.warning role="alert" { (warning) } }
         @if schedule.shop().has_due_dates() {
             @if let Some(warning) = due_dates::warning(account, lateness) { p.warning role="alert" { (with_code(&warning)) } }
             dl.figures { (due_date_figures(account, lateness)) }
             @if !lateness.late.is_empty() { (spread(bands)) }
             p { (due_dates::sentences(schedule, lateness).join(" ")) }
+            @if !floor.is_empty() { p { (floor) } }
             p.note { (with_code(&findings)) }
         } @else {
             dl.figures { (makespan_figures(account)) }
             p { (with_code(&findings)) }
+            @if !floor.is_empty() { p { (floor) } }
         }
     }
 }

@@ -1,7 +1,7 @@
 // Changes what the chart shows: its size, its stretch of time, its rows, and what stands out.
 "use strict";
 /* global AXIS, canvas, closedTime, critical, data, draw, element, fillLegend, fillPanel, hideClosed, lotName, machineRows,
-   orderOf, orderRows, placeOf, productRows, timeOf, view */
+   orderOf, orderRows, placeOf, poolRows, productRows, timeOf, view */
 /* exported scroller, redraw, fit, show, showTimes, zoom, pick, arrange, switchClosedTime, switchColours */
 
 const scroller = element("viewport");
@@ -42,8 +42,9 @@ function fit(forPrint = false) {
  */
 function show(from, length) {
   const end = placeOf(data.horizon);
-  const fitting = Math.min(Math.max(length, end / 1e7), end);
-  view.from = Math.min(Math.max(from, 0), end - fitting);
+  const begin = placeOf(data.origin);
+  const fitting = Math.min(Math.max(length, end / 1e7), end - begin);
+  view.from = Math.min(Math.max(from, begin), end - fitting);
   view.to = view.from + fitting;
   element("tip").hidden = true;
   redraw();
@@ -55,7 +56,7 @@ function show(from, length) {
  * @param {number} margin On either side, as a share.
  */
 function showTimes(from, to, margin = 0) {
-  const length = placeOf(to) - placeOf(from) || placeOf(data.horizon) / 10;
+  const length = placeOf(to) - placeOf(from) || (placeOf(data.horizon) - placeOf(data.origin)) / 10;
   show(placeOf(from) - margin * length, (1 + 2 * margin) * length);
 }
 
@@ -98,7 +99,7 @@ function pick({ followed, job, showsCritical = false }) {
     fillPanel();
     arrange(view.byMachine);
     const { release = 0, completed = data.horizon, due = null } = view.order?.job ?? {};
-    showTimes(release, Math.max(completed, Math.min(due ?? 0, data.horizon)), 0.03);
+    showTimes(Math.max(release, data.origin), Math.max(completed, data.origin, Math.min(due ?? 0, data.horizon)), 0.03);
     document.dispatchEvent(new Event("orderchange"));
   }
   redraw();
@@ -107,8 +108,8 @@ function pick({ followed, job, showsCritical = false }) {
 /** @param {boolean} byMachine */
 function arrange(byMachine) {
   view.byMachine = byMachine;
-  if (view.order) view.rows = byMachine ? orderRows(view.order) : productRows([view.order.index]);
-  else view.rows = byMachine ? machineRows() : productRows([...data.jobs.keys()]);
+  if (view.order) view.rows = byMachine ? orderRows(view.order, poolRows) : productRows([view.order.index]);
+  else view.rows = byMachine ? machineRows(poolRows) : productRows([...data.jobs.keys()]);
   press("by-machine", byMachine);
   press("by-product", !byMachine);
   element("status").textContent = describePick();

@@ -4,7 +4,7 @@ use lotstream_engine::{Schedule, Shop, Time};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::analysis::{Bottleneck, LateOrder, Lateness, Periods, Reason};
+use crate::analysis::{Bottleneck, LateOrder, Lateness, Periods, Reason, Usage};
 use crate::json::{Exact, Number};
 use crate::schedule::Account;
 use crate::schedule::supplies::Supply;
@@ -76,6 +76,8 @@ struct PeriodRow {
     from: Exact,
     to: Exact,
     utilisation: Vec<Option<Number>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    resource_utilisation: Vec<Option<Number>>,
 }
 
 #[derive(Serialize)]
@@ -135,10 +137,16 @@ fn bottleneck<'a>(shop: &'a Shop, row: &Bottleneck) -> BottleneckRow<'a> {
 }
 
 fn periods(periods: &Periods) -> Vec<PeriodRow> {
-    let shares = |index: usize| periods.usage.iter().map(|usage| usage[index].share().map(Number)).collect();
+    let shares =
+        |rows: &[Vec<Usage>], index: usize| rows.iter().map(|usage| usage[index].share().map(Number)).collect();
     let rows = periods.all.iter().enumerate();
-    rows.map(|(index, period)| PeriodRow { from: Exact(period.from), to: Exact(period.to), utilisation: shares(index) })
-        .collect()
+    rows.map(|(index, period)| PeriodRow {
+        from: Exact(period.from),
+        to: Exact(period.to),
+        utilisation: shares(&periods.usage, index),
+        resource_utilisation: shares(&periods.resource_usage, index),
+    })
+    .collect()
 }
 
 fn supply(supply: &Supply) -> SupplyRow<'_> {

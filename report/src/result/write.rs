@@ -8,10 +8,12 @@ use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
 use super::{floor, planner};
+use crate::analysis::whole_parts;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
 use crate::schedule::gain::Gain;
 use crate::schedule::limits::Limits;
+use crate::words::awaited_resource;
 
 #[derive(Serialize)]
 struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
@@ -40,6 +42,8 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
     splits: Splits,
     products: Products,
     machines: Machines,
+    #[serde(flatten)]
+    floor: floor::Fields<'a>,
     operations: Operations,
     critical_path: Path,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,7 +96,7 @@ struct CurveRow {
 struct SplitRow<'a> {
     product: &'a str,
     part: &'a str,
-    sizes: &'a [u32],
+    sizes: Vec<u32>,
 }
 
 #[derive(Serialize)]
@@ -117,6 +121,8 @@ struct MachineRow<'a> {
     setup: Exact,
     broken: Exact,
     idle: Exact,
+    #[serde(flatten)]
+    floor: floor::MachineFields,
     utilisation: Number,
 }
 
@@ -153,6 +159,8 @@ struct LinkRow<'a> {
     product: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     part: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resource: Option<&'a str>,
 }
 
 fn product<'a>(shop: &'a Shop, job: &Job) -> ProductRow<'a> {
@@ -168,7 +176,7 @@ fn product<'a>(shop: &'a Shop, job: &Job) -> ProductRow<'a> {
     }
 }
 
-fn operation<'a>(schedule: &'a Schedule, index: usize, turns: &[u32]) -> OperationRow<'a> {
+fn operation<'a>(schedule: &'a Schedule, index: usize, floor: &floor::Operations<'a>) -> OperationRow<'a> {
     let shop = schedule.shop();
     let operation = &schedule.operations()[index];
     let id = operation.id();
@@ -188,7 +196,7 @@ fn operation<'a>(schedule: &'a Schedule, index: usize, turns: &[u32]) -> Operati
         end: Exact(operation.end()),
         setup_time: Exact(operation.setup_time()),
         run_time: Exact(operation.run_time()),
-        floor: floor::OperationFields::of(schedule, index, turns),
+        floor: floor.fields(index),
     }
 }
 
@@ -210,6 +218,7 @@ fn link<'a>(shop: &'a Shop, waiting_job: Option<usize>, link: &Link) -> LinkRow<
         operation: None,
         product: None,
         part: None,
+        resource: None,
     };
     let of_operation = |cause, index| LinkRow { operation: Some(index), ..plain(cause) };
     let of_job = |cause, job| LinkRow { product: Some(job), ..plain(cause) };
@@ -222,6 +231,10 @@ fn link<'a>(shop: &'a Shop, waiting_job: Option<usize>, link: &Link) -> LinkRow<
         Cause::Material(part) => {
             LinkRow { product: waiting_job, part: Some(shop.parts()[part].name()), ..plain("material") }
         }
+        Cause::Waiting(index, reason) => {
+            LinkRow { resource: awaited_resource(shop, reason), ..of_operation(reason.name(), index) }
+        }
+        Cause::Past => plain("past"),
         _ => plain("wait"),
     }
 }
@@ -243,7 +256,7 @@ pub(crate) fn write(account: &Account) -> String {
     let Account { schedule, bound, optimization, origin, .. } = account;
     let shop = schedule.shop();
     let loads = schedule.loads();
-    let turns = schedule.turn_numbers();
+    let floor = floor::Operations::of(schedule);
     let path = schedule.critical_path();
     let waiting_job = first_job(schedule, &path);
     let objective = account.objective();
@@ -276,10 +289,10 @@ pub(crate) fn write(account: &Account) -> String {
         metrics: Metric::ALL.iter().map(|&metric| (metric.name(), Number(schedule.metric(metric)))).collect(),
         planner: planner::Fields::of(account),
         splits: Lazy(|| {
-            shop.parts().iter().zip(schedule.splits().iter()).map(|(part, sizes)| SplitRow {
-                product: shop.products()[part.product()].name(),
-                part: part.name(),
-                sizes,
+            whole_parts(shop).into_iter().map(|whole| SplitRow {
+                product: shop.products()[whole.part().product()].name(),
+                part: whole.part().name(),
+                sizes: whole.sizes(schedule.splits()),
             })
         }),
         products: Lazy(|| schedule.jobs().iter().map(|job| product(shop, job))),
@@ -292,10 +305,12 @@ pub(crate) fn write(account: &Account) -> String {
                 setup: Exact(load.setup),
                 broken: Exact(load.broken),
                 idle: Exact(load.idle),
+                floor: floor::MachineFields::of(shop, load),
                 utilisation: Number(load.share(load.run + load.setup)),
             })
         }),
-        operations: Lazy(|| (0..schedule.operations().len()).map(|index| operation(schedule, index, &turns))),
+        floor: floor::Fields::of(schedule),
+        operations: Lazy(|| (0..schedule.operations().len()).map(|index| operation(schedule, index, &floor))),
         critical_path: Lazy(|| path.iter().map(|row| link(shop, waiting_job, row))),
         curve: optimization.as_ref().map(|found| Lazy(|| found.curve.iter().map(sample))),
     })

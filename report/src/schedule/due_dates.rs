@@ -93,7 +93,11 @@ pub(super) fn late_orders(schedule: &Schedule, lateness: &Lateness, most: usize)
         let mut cells = vec![job_name(shop, job), deadline(shop, job.completed - order.by), length(order.by)];
         cells.extend(kinds.iter().map(|kind| length(order.why.total_of(kind))));
         let longest = order.why.longest_wait().map(|(reason, time)| {
-            let name = reason.subject(shop).map_or(reason.kind().noun, |(_, name)| name);
+            // A machine's bare name stands for its queue.
+            let name = match reason.subject(shop) {
+                Some(("machine", _)) if reason.kind().is_special => reason.phrase(shop),
+                subject => subject.map_or(reason.kind().noun, |(_, name)| name).to_owned(),
+            };
             format!("{name}: {}", length(time))
         });
         cells.push(longest.unwrap_or_default());

@@ -49,7 +49,9 @@ pub(crate) fn telling_bound(account: &Account, objective: Objective) -> Option<f
     let bound = account.bound.value(objective);
     let is_near = account.schedule.score(objective).value() <= 2.0 * bound;
     let matters = objective == account.objective() || !account.schedule.shop().has_due_dates();
-    (bound > 0.0 && is_near && matters).then_some(bound)
+    // The bound is for plans that keep every limit.
+    let applies = account.schedule.broken_limits().is_empty();
+    (bound > 0.0 && is_near && matters && applies).then_some(bound)
 }
 
 /// The value of an objective, and how far that is from its bound.

@@ -1,10 +1,11 @@
 //! What a lower bound takes as given. "Optimal" and a gap above the bound hold only within the same limits.
 
-use lotstream_engine::spec::PartSpec;
+use lotstream_engine::internal::Binding;
 use lotstream_engine::{Chance, Shop};
 use lotstream_optimizers::Lots;
 use serde::{Serialize, Serializer};
 
+use crate::analysis::portion_specs;
 use crate::words::count;
 
 /// The caps on those parts that have no `max_sublots`, and could be split further.
@@ -18,9 +19,12 @@ struct DefaultCap {
 impl DefaultCap {
     fn of(shop: &Shop) -> Option<DefaultCap> {
         let mut caps = Vec::new();
-        for (part, spec) in shop.parts().iter().zip(part_specs(shop)) {
+        for (part, spec) in shop.parts().iter().zip(portion_specs(shop)) {
             let finest = part.quantity() / part.min_sublot().max(1);
-            if spec.max_sublots.is_none() && part.most_sublots() < finest {
+            // What is running or frozen stays one sublot, whatever the cap.
+            let is_settled = |step| matches!(shop.tables().terms(step).binding, Binding::Running | Binding::Frozen);
+            let is_past_splitting = part.steps().iter().next().map_or(part.steps_done() > 0, is_settled);
+            if !is_past_splitting && spec.max_sublots.is_none() && part.most_sublots() < finest {
                 caps.push(part.most_sublots());
             }
         }
@@ -36,23 +40,13 @@ impl DefaultCap {
     }
 }
 
-/// In the order of [`Shop::parts`]: each part before its components.
-pub fn part_specs(shop: &Shop) -> Vec<&PartSpec> {
-    let mut flat = Vec::new();
-    let mut pending: Vec<&PartSpec> = shop.spec().products.iter().flat_map(|product| &product.parts).rev().collect();
-    while let Some(part) = pending.pop() {
-        flat.push(part);
-        pending.extend(part.parts.iter().rev());
-    }
-    flat
-}
-
 #[derive(Clone, Copy, Debug)]
 enum Limit {
     NoSplitting,
     GivenSplits,
     EqualSublots,
     DefaultCap(DefaultCap),
+    Frozen,
     PlannedTimes,
     DrawnTimes,
 }
@@ -65,6 +59,7 @@ impl Limit {
             Limit::GivenSplits => "given-splits",
             Limit::EqualSublots => "equal-sublots",
             Limit::DefaultCap(_) => "default-sublot-cap",
+            Limit::Frozen => "frozen",
             Limit::PlannedTimes => "planned-times",
             Limit::DrawnTimes => "drawn-times",
         }
@@ -77,6 +72,7 @@ impl Limit {
             Limit::GivenSplits => "for these splits".to_owned(),
             Limit::EqualSublots => "for equal sublots".to_owned(),
             Limit::DefaultCap(cap) => format!("within the default cap of {}", cap.sublots()),
+            Limit::Frozen => "with what is frozen".to_owned(),
             Limit::PlannedTimes => "in planned times".to_owned(),
             Limit::DrawnTimes => "in this draw".to_owned(),
         }
@@ -104,6 +100,9 @@ impl Limits {
                     limits.extend(DefaultCap::of(shop).map(Limit::DefaultCap));
                 }
             }
+        }
+        if !shop.spec().frozen.is_empty() {
+            limits.push(Limit::Frozen);
         }
         if shop.has_chance() {
             limits.push(if chance.is_some() { Limit::DrawnTimes } else { Limit::PlannedTimes });

@@ -1,8 +1,11 @@
 //! What is said and written about one schedule.
 
 mod account;
+pub(crate) mod deadlock;
 pub(crate) mod due_dates;
 pub(crate) mod findings;
+pub(crate) mod floor;
+mod floor_sheets;
 pub(crate) mod gain;
 pub(crate) mod limits;
 pub(crate) mod measure;

@@ -36,6 +36,8 @@ fn late_orders(schedule: &Schedule, lateness: &Lateness) -> Export {
     const DAY: f64 = 86_400.0;
     let shop = schedule.shop();
     let days = |time: Time| shop.clock().map(|clock| time.as_f64() * clock.unit().seconds() as f64 / DAY);
+    let occurs = |kind| lateness.late.iter().any(|order| order.why.total_of(kind) > Time::ZERO);
+    let kinds: Vec<_> = KINDS.iter().filter(|kind| !kind.is_special || occurs(kind)).collect();
     let row = |order: &LateOrder| {
         let job = &schedule.jobs()[order.job];
         let mut cells: Vec<Entry> = vec![
@@ -45,12 +47,12 @@ fn late_orders(schedule: &Schedule, lateness: &Lateness) -> Export {
             order.by.into(),
             days(order.by).map(|days| (days * 100.0).round() / 100.0).into(),
         ];
-        cells.extend(KINDS.iter().map(|kind| Entry::Time(order.why.total_of(kind))));
+        cells.extend(kinds.iter().map(|kind| Entry::Time(order.why.total_of(kind))));
         cells.push(waits(shop, order));
         cells
     };
     let mut columns = vec!["product", "due", "completed", "lateness", "days_late"];
-    columns.extend(KINDS.iter().map(|kind| kind.name));
+    columns.extend(kinds.iter().map(|kind| kind.name));
     columns.push("longest_waits");
     Export { name: "Late orders".to_owned(), columns, rows: lateness.late.iter().map(row).collect() }
 }

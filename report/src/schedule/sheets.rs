@@ -1,11 +1,12 @@
 //! A schedule as spreadsheets.
 
 use lotstream_engine::internal::Feature;
-use lotstream_engine::{Job, Operation, OperationId, Schedule};
+use lotstream_engine::{Job, OperationId, Schedule};
 use lotstream_scenarios::WriteError;
 use lotstream_scenarios::internal::{self as export, Entry, Export};
 
 use super::account::Account;
+use super::floor_sheets;
 use super::planner_sheets::{self, moment};
 use crate::words::job_name;
 
@@ -14,6 +15,7 @@ struct Operations<'a> {
     schedule: &'a Schedule,
     has_step_names: bool,
     has_arrivals: bool,
+    floor: floor_sheets::Columns<'a>,
 }
 
 impl<'a> Operations<'a> {
@@ -24,6 +26,7 @@ impl<'a> Operations<'a> {
             schedule,
             has_step_names: schedule.operations().iter().any(|operation| is_named(operation.id())),
             has_arrivals: shop.uses(Feature::Arrivals),
+            floor: floor_sheets::Columns::of(schedule),
         }
     }
 
@@ -32,10 +35,12 @@ impl<'a> Operations<'a> {
         columns.extend(self.has_step_names.then_some("step_name"));
         columns.extend(["quantity", "machine", "unit", "setup_start", "start", "end", "setup_time", "run_time"]);
         columns.extend(self.has_arrivals.then_some("arrival"));
+        columns.extend(self.floor.names());
         columns
     }
 
-    fn row(&self, operation: &Operation) -> Vec<Entry> {
+    fn row(&self, index: usize) -> Vec<Entry> {
+        let operation = &self.schedule.operations()[index];
         let shop = self.schedule.shop();
         let id = operation.id();
         let job = &self.schedule.jobs()[id.job];
@@ -58,13 +63,14 @@ impl<'a> Operations<'a> {
             operation.run_time().into(),
         ]);
         row.extend(self.has_arrivals.then(|| job.arrival.map(|arrival| arrival + 1).into()));
+        row.extend(self.floor.entries(index));
         row
     }
 }
 
 pub(crate) fn delimited(schedule: &Schedule, separator: u8) -> Vec<u8> {
     let operations = Operations::of(schedule);
-    let rows = schedule.operations().iter().map(|operation| operations.row(operation));
+    let rows = (0..schedule.operations().len()).map(|index| operations.row(index));
     export::delimited(&operations.columns(), rows, separator)
 }
 
@@ -76,8 +82,8 @@ pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
     let table = |name: &str| Export { name: name.to_owned(), columns: operations.columns(), rows: Vec::new() };
     let mut all = table("Operations");
     let mut work_lists: Vec<Export> = shop.machines().iter().map(|machine| table(machine.name())).collect();
-    for operation in schedule.operations() {
-        all.rows.push(operations.row(operation));
+    for (index, operation) in schedule.operations().iter().enumerate() {
+        all.rows.push(operations.row(index));
         work_lists[operation.machine()].rows.extend(all.rows.last().cloned());
     }
     let product = |job: &Job| {
@@ -97,5 +103,6 @@ pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
     sheets.extend(work_lists.into_iter().filter(|list| !list.rows.is_empty()));
     // These come last, so that a program finds each work list where it was, and by the name that it had.
     sheets.extend(planner_sheets::sheets(account));
+    sheets.extend(floor_sheets::sheets(schedule));
     export::workbook(&sheets)
 }

@@ -3,9 +3,12 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use lotstream_engine::{Operation, Schedule, Shop};
+use lotstream_engine::{Operation, Schedule, Shop, Time, WaitReason};
 use lotstream_scenarios::internal::printable;
 use similar::TextDiff;
+
+use crate::analysis::{Batches, Fixed, fixed_operations};
+use crate::words::limit_name;
 
 const HEADER: &str = "lotstream snapshot ";
 const FORMAT: u32 = 1;
@@ -26,11 +29,20 @@ fn name(name: &str) -> String {
 /// its operation does. The same schedule gives the same text in every release.
 pub fn snapshot(schedule: &Schedule) -> String {
     let shop = schedule.shop();
-    let mut operations: Vec<&Operation> = schedule.operations().iter().collect();
-    operations.sort_unstable_by_key(|operation| operation.id());
-    let mut operations = operations.into_iter().peekable();
+    let mut text = format!("{HEADER}{FORMAT}\nscenario {}\n", name(shop.name()));
+    if let Some(deadlock) = schedule.deadlock() {
+        return format!("{text}deadlock at {}, {} undone\n", deadlock.time, deadlock.undone);
+    }
+    if shop.now() > Time::ZERO {
+        text += &format!("now {}\n", shop.now());
+    }
+    text += &format!("makespan {}\n", schedule.makespan());
 
-    let mut text = format!("{HEADER}{FORMAT}\nscenario {}\nmakespan {}\n", name(shop.name()), schedule.makespan());
+    let fixed = fixed_operations(schedule);
+    let batches = Batches::new(schedule);
+    let mut operations: Vec<(usize, &Operation)> = schedule.operations().iter().enumerate().collect();
+    operations.sort_unstable_by_key(|(_, operation)| operation.id());
+    let mut operations = operations.into_iter().peekable();
     for (index, job) in schedule.jobs().iter().enumerate() {
         let product = &shop.products()[job.product];
         let job_name = name(product.name()) + &job.arrival.map_or(String::new(), |arrival| format!("#{}", arrival + 1));
@@ -40,8 +52,18 @@ pub fn snapshot(schedule: &Schedule) -> String {
             let there = part.release().max(job.release);
             let _ = writeln!(text, "{job_name}/{}: {} there at {there}", name(part.name()), part.quantity());
         }
-        while let Some(operation) = operations.next_if(|operation| operation.id().job == index) {
-            let _ = writeln!(text, "{job_name}/{}", line(shop, operation));
+        for part in shop.parts()[product.parts()].iter().filter(|part| part.steps_done() > 0) {
+            let _ = writeln!(
+                text,
+                "{job_name}/{}: {} through step {}",
+                name(part.name()),
+                part.quantity(),
+                part.steps_done()
+            );
+        }
+        while let Some((position, operation)) = operations.next_if(|(_, operation)| operation.id().job == index) {
+            let remarks = remarks(schedule, &batches, fixed.get(&position).copied(), position);
+            let _ = writeln!(text, "{job_name}/{}{remarks}", line(shop, operation));
         }
     }
     text
@@ -67,6 +89,35 @@ fn line(shop: &Shop, operation: &Operation) -> String {
     let start = operation.start();
     let end = operation.end();
     format!("{part} sublot {sublot} step {step}{step_name}: {quantity} on {machine}{unit}{setup}, run {start} to {end}")
+}
+
+/// The end of an operation's line, which is empty in a shop without such things.
+fn remarks(schedule: &Schedule, batches: &Batches<'_>, fixed: Option<Fixed>, index: usize) -> String {
+    let operation = &schedule.operations()[index];
+    let resource = |resource: usize| name(schedule.shop().resources()[resource].name());
+    let mut remarks = Vec::from_iter(fixed.map(|fixed| fixed.name().to_owned()));
+    remarks.extend(batches.of(index).map(|load| format!("load of {}", batches.all[load].operations.len())));
+    remarks.extend(schedule.bookings_of(index).iter().map(|booking| format!("with {}", resource(booking.resource))));
+    for wait in schedule.waits_of(index).iter().filter(|_| !operation.joins_load()) {
+        let cause = match wait.reason {
+            WaitReason::Blocked => continue,
+            WaitReason::Resource(awaited) => format!("resource {}", resource(awaited)),
+            other => other.name().to_owned(),
+        };
+        remarks.push(format!("idle {} to {} for {cause}", wait.from, wait.to));
+    }
+    if operation.freed() > operation.end() {
+        remarks.push(format!("blocked until {}", operation.freed()));
+    }
+    let broken =
+        &schedule.broken_limits()[schedule.broken_limits().partition_point(|limit| limit.operation() < index)..];
+    remarks.extend(
+        broken
+            .iter()
+            .take_while(|limit| limit.operation() == index)
+            .map(|limit| format!("breaks its {}", limit_name(limit))),
+    );
+    remarks.iter().map(|remark| format!(", {remark}")).collect()
 }
 
 /// `Err` with a stored snapshot's format if that is newer than this release's.

@@ -1,29 +1,38 @@
 //! The tables of a schedule, each with at most so many rows.
 
+use lotstream_engine::internal::Feature;
 use lotstream_engine::{Cause, Job, Link, Schedule, Time};
 
 use super::measure::Measure;
+use crate::analysis::{Batches, whole_parts};
 use crate::page::Table;
 use crate::words::{
-    self, count, deadline, job_name, job_noun, moment, operation_name, percent, signed_span, unit_name,
+    self, count, deadline, idle_phrase, job_name, job_noun, moment, operation_name, percent, signed_span, unit_name,
+    whole_percent,
 };
 
-/// Of the parts that are made. `None` where each of those is a single piece.
+/// Of the parts that are still to be made. `None` where each of those is a single piece.
 pub(crate) fn splits(schedule: &Schedule, most: usize) -> Option<Table> {
     let shop = schedule.shop();
     let made: Vec<_> =
-        shop.parts().iter().zip(schedule.splits().iter()).filter(|(part, _)| part.step_count() > 0).collect();
-    let rows = made.iter().map(|(part, sizes)| {
+        whole_parts(shop).into_iter().filter(|whole| whole.pieces(|one| !one.steps().is_empty()) > 0).collect();
+    let rows = made.iter().map(|whole| {
+        let finished = whole.pieces(|portion| portion.steps().is_empty());
+        let sizes = whole.sizes(schedule.splits());
+        let shown = match finished {
+            0 => words::sizes(&sizes),
+            _ => format!("{finished} finished + {}", words::sizes(&sizes[1..])),
+        };
         vec![
-            shop.products()[part.product()].name().to_owned(),
-            part.name().to_owned(),
-            part.quantity().to_string(),
+            shop.products()[whole.part().product()].name().to_owned(),
+            whole.part().name().to_owned(),
+            whole.quantity().to_string(),
             sizes.len().to_string(),
-            words::sizes(sizes),
+            shown,
         ]
     });
     let headers = [job_noun(shop), "part", ">quantity", ">sublots", "sizes"];
-    made.iter().any(|(part, _)| part.quantity() > 1).then(|| Table::at_most(most, &headers, rows))
+    made.iter().any(|whole| whole.quantity() > 1).then(|| Table::at_most(most, &headers, rows))
 }
 
 pub(crate) fn products(schedule: &Schedule, most: usize) -> Table {
@@ -52,8 +61,9 @@ pub(crate) fn machines(schedule: &Schedule, most: usize) -> Table {
     let machines = schedule.shop().machines();
     let loads = schedule.loads();
     let any_broken = loads.iter().any(|load| load.broken > Time::ZERO);
-    let any_closed = loads.iter().any(|load| load.open < schedule.makespan());
-    let rows = machines.iter().zip(&loads).map(|(machine, load)| {
+    let any_closed = loads.iter().any(|load| load.open < schedule.makespan() - schedule.shop().now());
+    let uses = |feature| schedule.shop().uses(feature);
+    let rows = machines.iter().zip(&loads).zip(Batches::new(schedule).tallies()).map(|((machine, load), tally)| {
         let share = |time| percent(load.share(time));
         let only_if = |shown: bool, text: String| if shown { text } else { String::new() };
         vec![
@@ -63,10 +73,27 @@ pub(crate) fn machines(schedule: &Schedule, most: usize) -> Table {
             share(load.run),
             share(load.setup),
             only_if(any_broken, share(load.broken)),
-            share(load.idle),
+            only_if(uses(Feature::Buffers), share(load.blocked)),
+            only_if(uses(Feature::Resources), share(load.waiting)),
+            share(load.idle - load.blocked - load.waiting),
+            only_if(tally.loads > 0, tally.loads.to_string()),
+            tally.mean_fill().map(whole_percent).unwrap_or_default(),
         ]
     });
-    Table::at_most(most, &["machine", ">units", ">open", ">run", ">setup", ">broken", ">idle"], rows).pruned()
+    let headers = [
+        "machine",
+        ">units",
+        ">open",
+        ">run",
+        ">setup",
+        ">broken",
+        ">blocked",
+        ">no resource",
+        ">idle",
+        ">loads",
+        ">fill",
+    ];
+    Table::at_most(most, &headers, rows).pruned()
 }
 
 /// With the sublots of a lot that follow each other on a machine in one row.
@@ -74,7 +101,7 @@ pub(crate) fn critical_path(schedule: &Schedule, most: usize) -> Table {
     let lot_step = |link: &Link| {
         let Cause::Operation(index) = link.cause else { return None };
         let id = schedule.operations()[index].id();
-        Some((id.job, id.part, id.step))
+        Some((id.job, schedule.shop().parts()[id.part].name(), id.step))
     };
     let shop = schedule.shop();
     let path = schedule.critical_path();
@@ -93,10 +120,9 @@ fn describe(schedule: &Schedule, links: &[Link]) -> String {
     match links[0].cause {
         Cause::Operation(index) => {
             let name = operation_name(shop, operation(index).id());
-            let more = if links.len() > 1 {
-                format!(", and {}", count(links.len() - 1, "more sublot"))
-            } else {
-                String::new()
+            let more = match links.len() {
+                1 => String::new(),
+                all => format!(", and {}", count(all - 1, "more sublot")),
             };
             format!("{}: {name}{more}", place(index))
         }
@@ -109,6 +135,8 @@ fn describe(schedule: &Schedule, links: &[Link]) -> String {
             let what = if part.step_count() == 0 { "the arrival" } else { "the material" };
             format!("wait for {what} of {}/{}", shop.products()[part.product()].name(), part.name())
         }
+        Cause::Waiting(index, reason) => format!("{} {}", place(index), idle_phrase(shop, reason)),
+        Cause::Past => "before the plan begins".to_owned(),
         _ => "wait".to_owned(),
     }
 }

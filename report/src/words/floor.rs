@@ -1,9 +1,10 @@
-//! Why a unit stands idle, and what a schedule failed to keep.
+//! Why a unit stands idle, what an operation holds, and what a schedule failed to keep.
 
-use lotstream_engine::{BrokenLimit, Operation, Schedule, Shop, WaitReason};
+use lotstream_engine::{Batch, BrokenLimit, Operation, Schedule, Shop, WaitReason};
 use lotstream_scenarios::internal::printable;
 
-use super::names::operation_name;
+use super::names::{job_name, operation_name};
+use super::numbers::number;
 use super::times::{moment, span};
 
 /// What follows a unit's name: `waits for setter`.
@@ -24,6 +25,34 @@ pub(crate) fn idle_phrase(shop: &Shop, reason: WaitReason) -> String {
 /// The name of the resource that a wait is for.
 pub(crate) fn awaited_resource(shop: &Shop, reason: WaitReason) -> Option<&str> {
     if let WaitReason::Resource(resource) = reason { Some(shop.resources()[resource].name()) } else { None }
+}
+
+/// `setter, 0.5 × operator`, if an operation or its load holds any.
+pub(crate) fn held_resources(schedule: &Schedule, operation: usize) -> Option<String> {
+    let mut names: Vec<String> = Vec::new();
+    for booking in schedule.bookings_of(operation) {
+        let name = printable(schedule.shop().resources()[booking.resource].name());
+        names.push(if booking.count == 1.0 { name } else { format!("{} × {name}", number(booking.count, 6)) });
+    }
+    names.dedup();
+    (!names.is_empty()).then(|| names.join(", "))
+}
+
+/// `12 × pump/shaft, 8 × fan/hub`, with neighbouring sublots of one part taken together.
+pub(crate) fn load_members(schedule: &Schedule, batch: &Batch) -> String {
+    const MOST_NAMED: usize = 20;
+    let shop = schedule.shop();
+    let mut members: Vec<&Operation> = batch.operations.iter().map(|&index| &schedule.operations()[index]).collect();
+    members.sort_by_key(|member| member.id());
+    let lot = |member: &Operation| (member.id().job, shop.parts()[member.id().part].name());
+    let lots: Vec<&[&Operation]> = members.chunk_by(|a, b| lot(a) == lot(b)).collect();
+    let describe = |sublots: &&[&Operation]| {
+        let (job, part) = lot(sublots[0]);
+        let pieces: u32 = sublots.iter().map(|sublot| sublot.quantity()).sum();
+        format!("{pieces} × {}/{}", job_name(shop, &schedule.jobs()[job]), printable(part))
+    };
+    let more = (lots.len() > MOST_NAMED).then(|| format!("and {} more", lots.len() - MOST_NAMED));
+    lots.iter().take(MOST_NAMED).map(describe).chain(more).collect::<Vec<_>>().join(", ")
 }
 
 /// The name in results.

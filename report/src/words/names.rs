@@ -1,6 +1,6 @@
 //! The names of jobs, operations, units and metrics.
 
-use lotstream_engine::{Job, Metric, OperationId, Shop};
+use lotstream_engine::{Job, Metric, OperationId, Resource, Shop};
 use lotstream_scenarios::internal::printable;
 
 pub(crate) fn metric_title(metric: Metric) -> String {
@@ -33,6 +33,12 @@ pub(crate) fn operation_name(shop: &Shop, id: OperationId) -> String {
     let job = job_label(shop, part.product(), arrival_of(shop, part.product(), id.job));
     let step_name = part.step_name(id.step).map_or(String::new(), |name| format!(" ({})", printable(name)));
     format!("{job}/{} sublot {} step {}{step_name}", printable(part.name()), id.sublot + 1, id.step + 1)
+}
+
+/// `setter`, or `setter ×2`.
+pub(crate) fn pool_name(resource: &Resource) -> String {
+    let name = printable(resource.name());
+    if resource.count() > 1 { format!("{name} ×{}", resource.count()) } else { name }
 }
 
 /// `lathe`, or `lathe 2` in a group.

@@ -36,6 +36,12 @@ impl Resource {
         self.count as usize
     }
 
+    /// How much open time lies between 0 and `time`.
+    #[doc(hidden)]
+    pub fn open_before(&self, time: Time) -> Time {
+        self.calendar.open_before(time)
+    }
+
     /// When it is off shift or away, from time 0 on. With shifts this never ends.
     pub fn closed(&self) -> impl Iterator<Item = (Time, Time)> + '_ {
         self.calendar.closed().map(|span| (span.from, span.to))
