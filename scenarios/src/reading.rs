@@ -1,7 +1,7 @@
 //! How the sheets of a file were understood, for the user to check.
 
 use lotstream_engine::Time;
-use lotstream_engine::spec::ProgressSpec;
+use lotstream_engine::spec::{PartSpec, ProgressSpec};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -39,6 +39,17 @@ pub(crate) struct StepNumbers {
     pub of_items: FxHashMap<String, Vec<Time>>,
     /// For a routing table with an `order` beside its `product`.
     pub products_of_orders: FxHashMap<String, Vec<String>>,
+}
+
+impl StepNumbers {
+    /// Of a part of this product, unless no sheet gave its route.
+    pub fn of(&self, product: &str, part: &PartSpec) -> Option<&[Time]> {
+        let numbers = match self.of_parts.get(product) {
+            Some(parts) => parts.get(&part.name),
+            None => self.of_items.get(part.item.as_ref()?),
+        };
+        numbers.map(Vec::as_slice).filter(|numbers| numbers.len() == part.route.len())
+    }
 }
 
 /// A table of progress that was read for a scenario.

@@ -137,6 +137,12 @@ impl Scenario {
         &self.sheets
     }
 
+    /// The routing's own numbers for the steps of a part, if it came from a spreadsheet.
+    #[doc(hidden)]
+    pub fn numbers_of_steps(&self, product: &str, part: &lotstream_engine::spec::PartSpec) -> Option<&[Time]> {
+        self.step_numbers.of(product, part)
+    }
+
     /// With products and parts in place of the orders, which changes no schedule.
     #[must_use]
     pub fn expanded(self) -> Scenario {

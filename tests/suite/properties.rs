@@ -301,6 +301,30 @@ fn scenarios_survive_being_written_and_read() {
 }
 
 #[test]
+fn plants_survive_being_written_and_read() {
+    let (with_progress, with_needs) = (Cell::new(0), Cell::new(0));
+    for_all(60, plants(Just(Mix::Chance)), |shop| {
+        let scenario = Scenario::from(shop.0.clone());
+        let workbook = scenario.write(Format::Xlsx).unwrap();
+        assert_eq!(workbook.losses, [""; 0]);
+        assert_eq!(parse(shop.name(), workbook.bytes).shop.spec(), shop.spec());
+
+        let folder = tempfile::tempdir().unwrap();
+        for (name, bytes) in scenario.write_folder().0 {
+            std::fs::write(folder.path().join(name), bytes).unwrap();
+        }
+        assert_eq!(Reader::new().read(folder.path()).unwrap().shop.spec(), shop.spec());
+
+        let table = scenario.write(Format::Tsv).unwrap();
+        let again = parse(shop.name(), table.bytes).shop;
+        assert!(again.spec() == shop.spec() || !table.losses.is_empty(), "a table lost something without a word");
+        with_progress.set(with_progress.get() + u32::from(!shop.spec().progress.is_empty()));
+        with_needs.set(with_needs.get() + u32::from(format!("{shop:?}").contains("needs:")));
+    });
+    assert!(with_progress.get() >= 5 && with_needs.get() >= 5, "{with_progress:?}, {with_needs:?}");
+}
+
+#[test]
 fn a_failing_shop_shrinks_to_the_feature_at_fault() {
     let has_transfer = |shop: &Drawn| format!("{shop:?}").contains("transfer:");
     let config = ProptestConfig {

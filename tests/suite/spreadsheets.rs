@@ -3,6 +3,8 @@
 mod books;
 mod cases;
 mod cells;
+mod plant;
+mod running;
 mod shapes;
 mod units;
 

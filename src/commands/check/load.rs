@@ -1,11 +1,11 @@
-//! The work on each machine against the time that it is open, before anything is scheduled.
+//! The work on each machine and resource against the time that it is open, before anything is scheduled.
 
-use lotstream_engine::internal::Id;
 use lotstream_report::internal::{Exact, Number, Page, number};
 use serde::Serialize;
 
 use super::words::{first_rows, moment, unit};
-use crate::{Machine, Moment, Shop, Splits, Time};
+use super::work::{Work, Workload, due_dates};
+use crate::{Resource, Shop, Splits, Time};
 
 #[derive(Serialize)]
 pub(super) struct Load {
@@ -13,16 +13,19 @@ pub(super) struct Load {
     until: Exact,
     /// Whether that is the last due date, and not the lower bound on the makespan.
     until_is_due: bool,
-    machines: Vec<MachineLoad>,
+    machines: Vec<Usage>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    resources: Vec<Usage>,
 }
 
+/// Of a machine, or of a resource, whose units are its `count`.
 #[derive(Serialize)]
-struct MachineLoad {
+struct Usage {
     name: String,
     units: usize,
     run: Number,
     setup: Number,
-    /// Of all its units.
+    /// Of all its units, from `now` on.
     open: Number,
     /// `None` if it is never open.
     load: Option<Number>,
@@ -36,47 +39,46 @@ struct Peak {
     load: Number,
 }
 
-/// One step's share of a machine.
-#[derive(Clone)]
-struct Work {
-    run: f64,
-    setup: f64,
-    due: Option<Time>,
+/// More gaps than this in a resource's hours are not gone through, but taken to go on as they began.
+const MOST_GAPS: usize = 1_000_000;
+
+/// The open time of a resource from 0 to any time up to a limit.
+struct Hours {
+    /// Each gap, with the open time before it.
+    gaps: Vec<(Time, Time, f64)>,
 }
 
-/// Of each product. A stream of arrivals has no one date.
-fn due_dates(shop: &Shop) -> Vec<Option<Time>> {
-    let time = |moment: Moment| match moment {
-        Moment::At(time) => Some(time),
-        Moment::Date(date) => shop.clock().map(|clock| clock.time(date)),
-    };
-    let products = shop.spec().products.iter();
-    products.map(|product| product.due.filter(|_| product.arrivals.is_none()).and_then(time)).collect()
-}
+impl Hours {
+    fn new(resource: &Resource, limit: Time) -> Hours {
+        let mut gaps = Vec::new();
+        let mut closed = 0.0;
+        for (from, to) in resource.closed().take_while(|&(from, _)| from < limit).take(MOST_GAPS) {
+            gaps.push((from, to, from.as_f64() - closed));
+            closed += (to.min(limit) - from).as_f64();
+        }
+        Hours { gaps }
+    }
 
-/// For each machine. A lot pays one setup at each step, and is spread evenly over the step's alternatives.
-fn work(shop: &Shop, splits: &Splits, dues: &[Option<Time>]) -> Vec<Vec<Work>> {
-    let tables = shop.tables();
-    let mut work = vec![Vec::new(); shop.machines().len()];
-    for (part, sizes) in shop.parts().iter().zip(splits.iter()) {
-        let lots = shop.products()[part.product()].jobs().len() as f64;
-        for step in tables.route(part) {
-            let choices = tables.choices_of(step);
-            let share = lots / choices.len() as f64;
-            for choice in choices {
-                let run =
-                    choice.per_unit.times(part.quantity()).as_f64() + step.per_sublot.as_f64() * sizes.len() as f64;
-                let own = Work { run: share * run, setup: share * choice.setup.as_f64(), due: dues[part.product()] };
-                work[choice.machine.index()].push(own);
-            }
+    fn before(&self, time: Time) -> f64 {
+        let begun = self.gaps.partition_point(|&(from, ..)| from < time);
+        match self.gaps[..begun].last() {
+            None => time.as_f64(),
+            Some(&(_, to, open)) if begun == MOST_GAPS && time > to => open * time.as_f64() / to.as_f64(),
+            Some(&(_, to, open)) => open + (time.max(to) - to).as_f64(),
         }
     }
-    work
 }
 
-impl MachineLoad {
-    fn new(machine: &Machine, mut work: Vec<Work>, until: Time) -> MachineLoad {
-        let open = |time: Time| machine.open_before(time.max(Time::ZERO)).as_f64() * machine.count() as f64;
+impl Usage {
+    /// `open_before` is that of one unit, from time 0.
+    fn new(
+        name: &str,
+        units: usize,
+        open_before: impl Fn(Time) -> f64,
+        mut work: Vec<Work>,
+        (now, until): (Time, Time),
+    ) -> Usage {
+        let open = |time: Time| (open_before(time.max(now)) - open_before(now)) * units as f64;
         let share = |work: f64, time: Time| (open(time) > 0.0).then(|| Number(work / open(time)));
         let run: f64 = work.iter().map(|work| work.run).sum();
         let setup: f64 = work.iter().map(|work| work.setup).sum();
@@ -91,9 +93,9 @@ impl MachineLoad {
                 peak = Some(Peak { due: Exact(due), load });
             }
         }
-        MachineLoad {
-            name: machine.name().to_owned(),
-            units: machine.count(),
+        Usage {
+            name: name.to_owned(),
+            units,
             run: Number(run),
             setup: Number(setup),
             open: Number(open(until)),
@@ -112,36 +114,57 @@ impl MachineLoad {
 impl Load {
     pub fn new(shop: &Shop, splits: &Splits, lower_bound: Time) -> Load {
         let dues = due_dates(shop);
-        let last_due = dues.iter().flatten().copied().max().filter(|&due| due > Time::ZERO);
+        let last_due = dues.iter().flatten().copied().max().filter(|&due| due > shop.now());
         let until = last_due.unwrap_or(lower_bound);
-        let machines = shop.machines().iter().zip(work(shop, splits, &dues));
+        let span = (shop.now(), until);
+        let work = Workload::new(shop, splits, &dues);
+        let machines = shop.machines().iter().zip(work.machines).map(|(machine, work)| {
+            Usage::new(machine.name(), machine.count(), |time| machine.open_before(time).as_f64(), work, span)
+        });
+        let resources = shop.resources().iter().zip(work.resources).map(|(resource, work)| {
+            let hours = Hours::new(resource, until.max(shop.now()));
+            Usage::new(resource.name(), resource.count(), |time| hours.before(time), work, span)
+        });
         Load {
             until: Exact(until),
             until_is_due: last_due.is_some(),
-            machines: machines.map(|(machine, work)| MachineLoad::new(machine, work, until)).collect(),
+            machines: machines.collect(),
+            resources: resources.collect(),
         }
     }
 
-    pub fn show(&self, shop: &Shop, page: &mut Page) {
+    fn table(&self, shop: &Shop, page: &mut Page, titles: [&str; 2], loads: &[Usage]) {
         let per_cent = |load: Number| format!("{:.0}%", 100.0 * load.0);
-        let mut machines: Vec<&MachineLoad> = self.machines.iter().collect();
-        machines.sort_by(|a, b| b.pressure().total_cmp(&a.pressure()));
-        let mut headers = vec!["Machine", ">Units", ">Run", ">Setup", ">Open", ">Load"];
+        let mut loads: Vec<&Usage> = loads.iter().collect();
+        loads.sort_by(|a, b| b.pressure().total_cmp(&a.pressure()));
+        let mut headers = vec![titles[0], titles[1], ">Run", ">Setup", ">Open", ">Load"];
         if self.until_is_due {
             headers.extend([">Peak", "Due by"]);
         }
-        let row = |machine: &&MachineLoad| {
-            let mut cells = vec![machine.name.clone(), machine.units.to_string()];
-            cells.extend([machine.run, machine.setup, machine.open].map(|time| number(time.0, 1)));
-            cells.push(machine.load.map_or("closed".to_owned(), per_cent));
-            cells.extend(machine.peak.iter().flat_map(|peak| [per_cent(peak.load), moment(shop, peak.due.0)]));
+        let row = |usage: &&Usage| {
+            let mut cells = vec![usage.name.clone(), usage.units.to_string()];
+            cells.extend([usage.run, usage.setup, usage.open].map(|time| number(time.0, 1)));
+            cells.push(usage.load.map_or("closed".to_owned(), per_cent));
+            cells.extend(usage.peak.iter().flat_map(|peak| [per_cent(peak.load), moment(shop, peak.due.0)]));
             cells.resize(headers.len(), String::new());
             cells
         };
+        first_rows(page, &headers, loads.iter().map(row));
+    }
+
+    pub fn show(&self, shop: &Shop, page: &mut Page) {
+        let from = if shop.now() > Time::ZERO { " from now" } else { "" };
         let end = if self.until_is_due { "the last due date" } else { "the lower bound" };
-        page.heading(&format!("Load until {end}, {}{}", moment(shop, self.until.0), unit(shop)));
-        first_rows(page, &headers, machines.iter().map(row));
+        page.heading(&format!("Load{from} until {end}, {}{}", moment(shop, self.until.0), unit(shop)));
+        self.table(shop, page, ["Machine", ">Units"], &self.machines);
         page.text("Each lot counts one setup at each step, and is spread evenly over alternative machines.");
+        if shop.machines().iter().any(|machine| machine.capacity().is_some()) {
+            page.text("On a batch machine, a sublot counts by the share of a load that it fills.");
+        }
+        if !self.resources.is_empty() {
+            self.table(shop, page, ["Resource", ">Count"], &self.resources);
+            page.text("Each need counts by its amount, and is spread evenly over its alternatives.");
+        }
         if self.until_is_due {
             page.text(
                 "The peak is the greatest share of the open time until a due date that the work due by then needs.",

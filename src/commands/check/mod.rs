@@ -1,7 +1,11 @@
 mod book;
+mod equipment;
 mod load;
+mod parts;
+mod running;
 mod summary;
 mod words;
+mod work;
 
 use std::path::{Path, PathBuf};
 

@@ -5,7 +5,10 @@ use lotstream_scenarios::internal::{ColumnReading, SheetReading, printable};
 use serde::Serialize;
 
 use super::book::Book;
+use super::equipment::Equipment;
 use super::load::Load;
+use super::parts;
+use super::running::Running;
 use crate::cli::input::operation_count;
 use crate::cli::terminal;
 use crate::{Lots, LowerBound, Scenario, Shop, Splits};
@@ -23,13 +26,17 @@ pub(super) struct Summary {
     lower_bound_as_split: Exact,
     /// Those of `lower_bound`.
     limits: Limits,
-    /// Those that pass a machine.
+    /// Those that have yet to pass a machine.
     pieces: u64,
     objective: &'static str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     sheets: Vec<SheetReading>,
     #[serde(skip_serializing_if = "Option::is_none")]
     order_book: Option<Book>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    under_way: Option<Running>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    equipment: Option<Equipment>,
     load: Load,
 }
 
@@ -38,14 +45,14 @@ impl Summary {
         let shop = &scenario.shop;
         let splits = Splits::given(shop);
         let as_split = LowerBound::for_splits(shop, &splits, None).makespan();
-        let made = shop.parts().iter().filter(|part| part.step_count() > 0);
+        let made = shop.parts().iter().filter(|part| part.steps_done() < part.step_count());
         let lots = |product: usize| shop.products()[product].jobs().len() as u64;
         Summary {
             shop: shop.clone(),
             scenario: shop.name().to_owned(),
             machines: shop.machines().len(),
             products: shop.products().len(),
-            parts: shop.parts().len(),
+            parts: parts::described(shop).len(),
             operations: operation_count(shop, &splits),
             // The file's own split may be finer than any that an optimizer would choose.
             lower_bound: Exact(LowerBound::for_any_split(shop).makespan().min(as_split)),
@@ -55,6 +62,8 @@ impl Summary {
             objective: scenario.objective().name(),
             sheets: scenario.sheets().to_vec(),
             order_book: scenario.orders().map(Book::new),
+            under_way: Running::of(scenario),
+            equipment: Equipment::of(shop),
             load: Load::new(shop, &splits, as_split),
         }
     }
@@ -81,6 +90,8 @@ impl Summary {
         let mut page = Page::new("");
         self.show_columns(&mut page);
         self.order_book.iter().for_each(|book| book.show(&self.shop, &mut page));
+        self.under_way.iter().for_each(|running| running.show(&self.shop, &mut page));
+        self.equipment.iter().for_each(|equipment| equipment.show(&mut page));
         self.load.show(&self.shop, &mut page);
         format!("  {}\n\n{}", lines.join("\n  "), page.for_terminal(terminal::screen()).trim_start())
     }

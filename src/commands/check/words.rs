@@ -3,10 +3,17 @@
 use lotstream_report::internal::{Page, Table};
 use lotstream_scenarios::internal::show_date;
 
-use crate::{Shop, Time};
+use crate::{Moment, Shop, Time};
 
 /// How much of a long list is printed.
 pub(super) const SHOWN: usize = 25;
+
+pub(super) fn time(shop: &Shop, moment: Moment) -> Option<Time> {
+    match moment {
+        Moment::At(time) => Some(time),
+        Moment::Date(date) => shop.clock().map(|clock| clock.time(date)),
+    }
+}
 
 /// A date if the shop has a clock, and else a number.
 pub(super) fn moment(shop: &Shop, time: Time) -> String {

@@ -15,7 +15,7 @@ const PUMPS: &str = "SO-1[pump×10: bench 2 (shaft×16: lathe 10+3)]";
 const START: (&str, &str) = ("settings.csv", "start\n2027-03-01 06:00\n");
 
 /// The pumps in the folder `plant`, with these files in place of or beside theirs. An empty text leaves one out.
-fn plant(files: &[(&str, &str)]) -> Desk {
+pub(super) fn plant(files: &[(&str, &str)]) -> Desk {
     let desk = Desk::new();
     std::fs::create_dir(desk.path("plant")).unwrap();
     let usual = [("orders.csv", ORDERS), ("routing.csv", ROUTING), ("bom.csv", BOM), ("stock.csv", STOCK)];
@@ -27,12 +27,12 @@ fn plant(files: &[(&str, &str)]) -> Desk {
 }
 
 #[track_caller]
-fn read(files: &[(&str, &str)]) -> Scenario {
+pub(super) fn read(files: &[(&str, &str)]) -> Scenario {
     Reader::new().read(plant(files).path("plant")).unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]
-fn refused(files: &[(&str, &str)], pieces: &[&str]) {
+pub(super) fn refused(files: &[(&str, &str)], pieces: &[&str]) {
     plant(files).refuses("run plant", pieces);
 }
 

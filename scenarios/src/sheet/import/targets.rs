@@ -90,12 +90,7 @@ impl<'s> Targets<'s> {
                 if part.route.is_empty() {
                     continue;
                 }
-                let own = match numbers.of_parts.get(&product.name) {
-                    Some(parts) => parts.get(&part.name),
-                    None => part.item.as_ref().and_then(|item| numbers.of_items.get(item)),
-                };
-                let own = own.map(Vec::as_slice).filter(|own| own.len() == part.route.len());
-                let lot = Lot { product: &product.name, part, numbers: own };
+                let lot = Lot { product: &product.name, part, numbers: numbers.of(&product.name, part) };
                 lots.push(lot);
                 for name in part.item.iter().filter(|&item| *item != part.name).chain([&part.name]) {
                     targets.of_parts.entry(name).or_default().push(lot);
