@@ -36,6 +36,7 @@
 //! | simulate, replay or trace | [`Simulator`], [`Chance`], [`Observer`] |
 //! | write a rule, and give it the command line | [`Rule`], [`Routing`], [`Formula`], [`command_line`] |
 //! | optimize | [`Task`], [`Search`], [`Hybrid`], [`Bilevel`], [`Integrated`] |
+//! | plan again from a saved plan | [`Replan`], [`plan_from_json`], [`Scenario::carry_on`] |
 //! | show, snapshot or check a schedule | [`Report`], [`snapshot`], [`verify_json`], [`LowerBound`] |
 //!
 //! What is documented here keeps working in later releases. Items hidden from these pages are for
@@ -59,6 +60,8 @@ pub use lotstream_engine::{
 pub use lotstream_optimizers::{
     Bilevel, Budget, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer, Outcome, Sample, Search, Stop, Task,
 };
-pub use lotstream_report::{Report, snapshot, verify_json};
+pub use lotstream_report::{Report, plan_from_json, snapshot, verify_json};
 pub use lotstream_rules::{Formula, FormulaError, Registry, RuleError};
-pub use lotstream_scenarios::{Flaw, Format, NamedFormula, ReadError, Reader, Scenario, WriteError, Written, generate};
+pub use lotstream_scenarios::{
+    Flaw, Format, NamedFormula, ReadError, Reader, Replan, Scenario, WriteError, Written, generate,
+};

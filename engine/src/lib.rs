@@ -79,7 +79,7 @@ pub mod internal {
     pub use crate::model::problem::{Hop, Place, suggest};
     pub use crate::model::split::even_sizes;
     pub use crate::replan::lineage::{Heritage, Lineage};
-    pub use crate::replan::saved::{SavedOperation, SavedProduct};
+    pub use crate::replan::saved::{SavedOperation, SavedProduct, SavedSupply};
     pub use crate::schedule::placement::{Holdup, Placement};
     pub use crate::shop::checks::{MAX_DEPTH, MAX_OPERATIONS};
     pub use crate::shop::features::{Feature, Features};

@@ -26,6 +26,7 @@ mod log;
 mod mend;
 mod optimizer;
 mod previous;
+mod promise;
 mod random;
 mod search;
 mod space;
@@ -37,3 +38,9 @@ pub use genetic::{Bilevel, Genetics, Hybrid, Integrated};
 pub use optimizer::{OptimizeError, Optimizer, Outcome, Sample, Stop};
 pub use search::Search;
 pub use task::{Budget, Lots, Task};
+
+/// For the command line. Anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::promise::{carried_on, fit_in};
+}

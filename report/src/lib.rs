@@ -28,11 +28,13 @@ mod page;
 
 // What can be read from a schedule.
 mod analysis;
+mod changes;
 mod gantt;
 
 // What the commands report.
 mod comparison;
 mod html;
+mod promise;
 mod report;
 mod result;
 mod schedule;
@@ -40,16 +42,19 @@ mod study;
 mod trace;
 
 pub use report::Report;
-pub use result::verify_json;
+pub use result::{plan_from_json, verify_json};
 pub use schedule::snapshot::snapshot;
 
 /// For the command line. Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::part_specs;
+    pub use crate::changes::Changes;
     pub use crate::comparison::{Comparison, Contender, Trial};
     pub use crate::json::{Exact, Number, to_json};
     pub use crate::page::{Page, Table, Terminal};
+    pub use crate::promise::Promise;
+    pub use crate::result::state_from_json;
     pub use crate::schedule::gain::Unsplit;
     pub use crate::schedule::limits::Limits;
     pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};

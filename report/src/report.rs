@@ -5,6 +5,7 @@ use lotstream_optimizers::{Lots, Outcome};
 use lotstream_scenarios::internal::{delimited, workbook};
 use lotstream_scenarios::{Scenario, WriteError};
 
+use crate::changes::Changes;
 use crate::page::Terminal;
 use crate::schedule::deadlock::NoPlan;
 use crate::schedule::gain::Unsplit;
@@ -37,11 +38,13 @@ impl Report {
     }
 
     /// With what only the schedule's scenario knows: which order got what stock, what has to be bought,
-    /// and the objective by which to judge a schedule that no optimizer made.
+    /// the objective by which to judge a schedule that no optimizer made, and what has changed since the plan
+    /// that it was carried on from.
     #[must_use]
     pub fn for_scenario(mut self, scenario: &Scenario) -> Report {
         self.account.origin.objective = scenario.objective();
         self.account.supplies = Supplies::of(scenario);
+        self.account.changes = scenario.sequel().map(|sequel| Changes::of(&self.account.schedule, sequel));
         self
     }
 

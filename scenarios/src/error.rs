@@ -70,6 +70,8 @@ impl fmt::Display for Excerpt {
 /// One thing wrong with a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
+    /// Of a flaw in another file than the one that is being read.
+    file: Option<Box<str>>,
     place: String,
     excerpt: Option<Box<Excerpt>>,
     cause: String,
@@ -80,7 +82,7 @@ impl Flaw {
     /// At a place in words, or in the whole file if that is empty.
     #[doc(hidden)]
     pub fn new(place: impl Into<String>, cause: impl Into<String>, remedy: impl Into<String>) -> Flaw {
-        Flaw { place: place.into(), excerpt: None, cause: cause.into(), remedy: remedy.into() }
+        Flaw { file: None, place: place.into(), excerpt: None, cause: cause.into(), remedy: remedy.into() }
     }
 
     /// At a span of bytes in a text.
@@ -98,6 +100,27 @@ impl Flaw {
     /// The same flaw, in this file of a folder.
     pub(crate) fn within(self, file: &str) -> Flaw {
         Flaw { place: if self.place.is_empty() { file.to_owned() } else { format!("{file}:{}", self.place) }, ..self }
+    }
+
+    /// The same flaw, in a file or an option that goes with the scenario.
+    pub(crate) fn in_file(self, file: &str) -> Flaw {
+        Flaw { file: Some(file.into()), ..self }
+    }
+
+    /// Names the cell that this one contradicts. A line of text needs no such help, as it is shown.
+    pub(crate) fn along_with(mut self, other: &Flaw) -> Flaw {
+        if self.excerpt.is_none() && self.file == other.file && !other.place.is_empty() {
+            self.cause += &format!(" (see also {})", other.place);
+        }
+        self
+    }
+
+    /// As one line, for what is only worth a note.
+    pub(crate) fn into_note(self) -> String {
+        let place: Vec<&str> =
+            self.file.as_deref().into_iter().chain([self.place.as_str()]).filter(|part| !part.is_empty()).collect();
+        let lead = if place.is_empty() { String::new() } else { format!("{}: ", place.join(":")) };
+        format!("{lead}{}; {}", self.cause, self.remedy)
     }
 
     /// `line:column` in a text, a cell's address in a spreadsheet, or empty for the whole file.
@@ -160,7 +183,8 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, flaw) in self.flaws.iter().enumerate() {
             let (gap, colon) = (if index > 0 { "\n\n" } else { "" }, if flaw.place.is_empty() { "" } else { ":" });
-            writeln!(f, "{gap}{}{colon}{}: {}", printable(&self.file), printable(&flaw.place), printable(&flaw.cause))?;
+            let file = flaw.file.as_deref().unwrap_or(&self.file);
+            writeln!(f, "{gap}{}{colon}{}: {}", printable(file), printable(&flaw.place), printable(&flaw.cause))?;
             if let Some(excerpt) = &flaw.excerpt {
                 writeln!(f, "{excerpt}")?;
             }

@@ -26,15 +26,18 @@ mod notation;
 mod orders;
 mod reader;
 mod reading;
+mod replan;
 mod ron;
 mod scenario;
 mod sheet;
+mod source;
 mod text;
 mod writer;
 
 pub use error::{Flaw, ReadError};
 pub use format::Format;
 pub use reader::Reader;
+pub use replan::Replan;
 pub use scenario::{NamedFormula, Scenario};
 pub use sheet::WriteError;
 pub use writer::Written;
@@ -52,13 +55,14 @@ pub mod internal {
     pub use crate::orders::{
         Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Source, Stock,
     };
-    pub use crate::reading::{ColumnReading, ProgressTable, SheetReading};
+    pub use crate::reading::{ColumnReading, SheetReading};
     pub use crate::ron::{Formulas, named_formulas};
+    pub use crate::scenario::Sequel;
     pub use crate::sheet::{
         ColumnError, Entry, Export, Mapping, delimited, folder_template, is_reading_workbook, is_table_of_folder,
         tables_of_folder, template, workbook,
     };
-    pub use crate::text::show_date;
+    pub use crate::text::{moment, show_date};
     pub use lotstream_engine::internal::Place;
 
     /// What `lotstream new` writes.

@@ -6,7 +6,7 @@ use crate::error::{Flaw, ReadError};
 use crate::file::{read_bytes, too_large};
 use crate::format::{Format, Origin};
 use crate::notation::Syntax;
-use crate::reading::ProgressTable;
+use crate::replan::Replan;
 use crate::scenario::{FormulaCheck, MAX_BYTES, Scenario};
 use crate::sheet::Mapping;
 use crate::{benchmark, encoding, ron, sheet};
@@ -18,6 +18,7 @@ pub struct Reader {
     encoding: Option<String>,
     mapping: Mapping,
     formula_check: Option<FormulaCheck>,
+    replan: Replan,
 }
 
 impl Reader {
@@ -36,6 +37,13 @@ impl Reader {
     #[must_use]
     pub fn encoding(self, label: &str) -> Reader {
         Reader { encoding: Some(label.to_owned()), ..self }
+    }
+
+    /// [Carries on](Scenario::carry_on) each scenario as it reads it. Only this way can a file be read whose
+    /// progress or pins depend on that, as a pin in the past does.
+    #[must_use]
+    pub fn carrying_on(self, replan: Replan) -> Reader {
+        Reader { replan, ..self }
     }
 
     /// Reads the headers and sheets of spreadsheets as this says.
@@ -57,12 +65,18 @@ impl Reader {
     /// # Errors
     /// With every flaw in it.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Scenario, ReadError> {
-        let path = path.as_ref();
+        self.read_pending(path.as_ref())?.carried_on(&self.replan)
+    }
+
+    /// Leaves the file's progress and pins out of the shop until the scenario is carried on.
+    #[doc(hidden)]
+    pub fn read_pending(&self, path: &Path) -> Result<Scenario, ReadError> {
         let file = path.display().to_string();
         if path.is_dir() {
             return with_notes(&file, |notes| sheet::read_folder(path, self.encoding.as_deref(), &self.mapping, notes));
         }
-        self.parse(&file, read_bytes(path)?)
+        let bytes = read_bytes(path)?;
+        with_notes(&file, |notes| self.scenario(path, bytes, notes))
     }
 
     /// Reads a file's content. `file` is its name, for messages and as the name of a scenario that has none.
@@ -70,23 +84,7 @@ impl Reader {
     /// # Errors
     /// With every flaw in it.
     pub fn parse(&self, file: &str, content: impl Into<Vec<u8>>) -> Result<Scenario, ReadError> {
-        with_notes(file, |notes| self.scenario(Path::new(file), content.into(), notes))
-    }
-
-    /// Reads a table like the `Progress` sheet on its own, from a workbook or a text file. It names the
-    /// steps of `scenario`, and its times are converted to that scenario's unit.
-    ///
-    /// # Errors
-    /// With every flaw in it.
-    #[doc(hidden)]
-    pub fn read_progress(&self, path: impl AsRef<Path>, scenario: &Scenario) -> Result<ProgressTable, ReadError> {
-        let file = path.as_ref().display().to_string();
-        let mut notes = Vec::new();
-        let bytes = read_bytes(path.as_ref())?;
-        match sheet::read_progress(bytes, self.encoding.as_deref(), &self.mapping, scenario, &mut notes) {
-            Ok(table) => Ok(ProgressTable { notes, ..table }),
-            Err(flaws) => Err(ReadError::new(file, flaws).with_notes(notes)),
-        }
+        with_notes(file, |notes| self.scenario(Path::new(file), content.into(), notes))?.carried_on(&self.replan)
     }
 
     fn scenario(&self, path: &Path, bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Scenario, Vec<Flaw>> {
@@ -121,6 +119,7 @@ fn with_notes(
     match read(&mut notes) {
         Ok(mut scenario) => {
             notes.append(&mut scenario.notes);
+            scenario.source.file = file.to_owned();
             Ok(Scenario { notes, ..scenario })
         }
         Err(flaws) => Err(ReadError::new(file, flaws).with_notes(notes)),

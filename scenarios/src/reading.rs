@@ -1,7 +1,7 @@
 //! How the sheets of a file were understood, for the user to check.
 
 use lotstream_engine::Time;
-use lotstream_engine::spec::{PartSpec, ProgressSpec};
+use lotstream_engine::spec::PartSpec;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -50,16 +50,4 @@ impl StepNumbers {
         };
         numbers.map(Vec::as_slice).filter(|numbers| numbers.len() == part.route.len())
     }
-}
-
-/// A table of progress that was read for a scenario.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ProgressTable {
-    /// With the shop's names, and steps counted from 1. The shop has yet to check them.
-    pub rows: Vec<ProgressSpec>,
-    /// The address of each row's first cell.
-    pub cells: Vec<String>,
-    /// What was assumed or passed over.
-    pub notes: Vec<String>,
 }

@@ -1,13 +1,16 @@
 //! A scenario, whatever file it came from.
 
+use std::mem::take;
 use std::ops::Range;
 use std::sync::Arc;
 
-use lotstream_engine::spec::ShopSpec;
-use lotstream_engine::{Objective, Shop, Time};
+use lotstream_engine::internal::{Hop, Place};
+use lotstream_engine::spec::{PinSpec, ProgressSpec, ShopSpec};
+use lotstream_engine::{Objective, SavedPlan, Shop, Time};
 
-use crate::orders::{Expansion, OrderBook, OrderProblem};
+use crate::orders::{Expansion, Kept, OrderBook, OrderProblem};
 use crate::reading::{SheetReading, StepNumbers};
+use crate::source::{Source, places_of_rows};
 
 /// The newest version of the scenario format.
 pub(crate) const NEWEST_FORMAT: u32 = 2;
@@ -35,6 +38,31 @@ pub struct Scenario {
     pub(crate) sheets: Vec<SheetReading>,
     /// The numbers that those sheets have for the steps.
     pub(crate) step_numbers: Arc<StepNumbers>,
+    /// Its file, for messages about its rows.
+    pub(crate) source: Source,
+    /// The file's rows that are not in `shop` yet.
+    pub(crate) pending: Pending,
+    /// The plan that it goes on from.
+    pub(crate) sequel: Option<Arc<Sequel>>,
+}
+
+/// Rows that can only be judged once `now` and the previous plan are known.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pending {
+    pub progress: Vec<ProgressSpec>,
+    pub pinned: Vec<PinSpec>,
+}
+
+/// How a scenario goes on from a previous plan.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Sequel {
+    /// On the scenario's clock.
+    pub previous: Arc<SavedPlan>,
+    /// The end of the frozen span, if there is one.
+    pub frozen_until: Option<Time>,
+    /// The operations of that span that could not be kept, each named with the reason.
+    pub released: Vec<String>,
 }
 
 /// A formula rule with a name.
@@ -60,6 +88,9 @@ impl From<Shop> for Scenario {
             orders: None,
             sheets: Vec::new(),
             step_numbers: Arc::default(),
+            source: Source::default(),
+            pending: Pending::default(),
+            sequel: None,
         }
     }
 }
@@ -79,50 +110,72 @@ impl Scenario {
         self.objective
     }
 
-    /// A scenario in format 2 from a shop and an order book. Lead times count from `now`.
-    ///
-    /// # Errors
-    /// With the problems of the book and of the shop.
-    #[doc(hidden)]
-    pub fn from_orders(shop: ShopSpec, book: OrderBook, now: Time) -> Result<Scenario, Vec<OrderProblem>> {
-        let expansion = Expansion::new(shop, book, now)?;
-        Ok(Scenario {
-            shop: expansion.shop.clone(),
-            formulas: Vec::new(),
-            notes: expansion.notes.clone(),
-            format: NEWEST_FORMAT,
-            objective: None,
-            orders: Some(Arc::new(expansion)),
-            sheets: Vec::new(),
-            step_numbers: Arc::default(),
-        })
+    /// Checks what a file says, and expands its order book if it has one. Its progress and its pins stay
+    /// pending until the scenario is carried on.
+    pub(crate) fn checked(mut shop: ShopSpec, book: Option<OrderBook>) -> Result<Scenario, Vec<OrderProblem>> {
+        let pending = Pending { progress: take(&mut shop.progress), pinned: take(&mut shop.pinned) };
+        let Some(book) = book else {
+            let shop = Shop::new(shop).map_err(|error| OrderProblem::all_of(&error))?;
+            return Ok(Scenario { pending, ..Scenario::from(shop) });
+        };
+        let expansion = Expansion::new(shop, book, &Kept::default())?;
+        let plain = Scenario::from(expansion.shop.clone());
+        let notes = expansion.notes.clone();
+        Ok(Scenario { notes, format: NEWEST_FORMAT, orders: Some(Arc::new(expansion)), pending, ..plain })
     }
 
-    /// Checks what a file says, and expands its order book if it has one.
-    pub(crate) fn checked(shop: ShopSpec, book: Option<OrderBook>) -> Result<Scenario, Vec<OrderProblem>> {
-        match book {
-            Some(book) => Scenario::from_orders(shop, book, Time::ZERO),
-            None => Shop::new(shop)
-                .map(Scenario::from)
-                .map_err(|error| error.problems().iter().map(OrderProblem::from).collect()),
-        }
-    }
-
-    /// The same scenario with another order book, or at another moment, expanded anew.
+    /// The same scenario with another order book, expanded anew.
     ///
     /// # Errors
     /// With the problems of the book.
     #[doc(hidden)]
-    pub fn with_orders(&self, book: OrderBook, now: Time) -> Result<Scenario, Vec<OrderProblem>> {
-        let given = self.orders().map_or(self.shop.spec(), |orders| &orders.given);
+    pub fn with_orders(&self, book: OrderBook) -> Result<Scenario, Vec<OrderProblem>> {
         // Orders make it format 2, which must not change what it minimizes.
         let objective = if self.format < 2 { Some(self.objective()) } else { self.objective };
-        Ok(Scenario {
-            formulas: self.formulas.clone(),
-            objective,
-            step_numbers: self.step_numbers.clone(),
-            ..Scenario::from_orders(given.clone(), book, now)?
-        })
+        let expansion = Expansion::new(self.given().clone(), book, &Kept::default())?;
+        let shop = expansion.shop.clone();
+        Ok(Scenario { shop, objective, format: NEWEST_FORMAT, orders: Some(Arc::new(expansion)), ..self.clone() })
+    }
+
+    /// The places that later messages may name, so that a reader need not keep any others.
+    pub(crate) fn places_of_interest(&self) -> Vec<Place> {
+        let mut places: Vec<Place> = self.remarks(&self.shop).into_iter().map(|note| note.place).collect();
+        places.extend((self.shop.now() > Time::ZERO).then(|| Place::default().field("now")));
+        places.extend(places_of_rows("progress", self.pending.progress.len()));
+        places.extend(places_of_rows("pinned", self.pending.pinned.len()));
+        places
+    }
+
+    /// What a shop that is made from it has assumed, each with its place in the file.
+    pub(crate) fn remarks(&self, shop: &Shop) -> Vec<OrderProblem> {
+        let mut notes: Vec<OrderProblem> = shop.notes().iter().map(OrderProblem::from).collect();
+        for note in &mut notes {
+            // The expansion of orders leaves out the changeovers of families that are not ordered, so the others move up.
+            if let [Hop::Field("machines"), Hop::Item(machine), Hop::Field("changeovers"), Hop::Item(index), ..] =
+                &mut note.place.0[..]
+            {
+                let kept = &shop.spec().machines[*machine].changeovers[*index];
+                *index =
+                    self.given().machines[*machine].changeovers.iter().position(|own| own == kept).unwrap_or(*index);
+            }
+        }
+        notes
+    }
+
+    /// The shop without what its orders expand to.
+    pub(crate) fn given(&self) -> &ShopSpec {
+        self.orders_to_write().map_or(self.shop.spec(), |orders| &orders.given)
+    }
+
+    /// The plan that it was [carried on](Self::carry_on) from, for a task's `previous`.
+    pub fn previous(&self) -> Option<Arc<SavedPlan>> {
+        self.sequel().map(|sequel| Arc::clone(&sequel.previous))
+    }
+
+    /// How it goes on from that plan.
+    #[doc(hidden)]
+    pub fn sequel(&self) -> Option<&Sequel> {
+        self.sequel.as_deref()
     }
 
     /// The order book, who got its stock, and what is short.

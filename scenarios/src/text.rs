@@ -1,7 +1,7 @@
 //! Dates, times of day, weekdays and distributions as people write them.
 
 use jiff::civil::{Date, DateTime, Time, Weekday};
-use lotstream_engine::Distribution;
+use lotstream_engine::{Distribution, Moment};
 
 pub(crate) const WEEKDAYS: [(&str, Weekday); 7] = [
     ("Mon", Weekday::Monday),
@@ -106,6 +106,17 @@ pub(crate) fn date_time(text: &str, order: DateOrder) -> Option<DateTime> {
     let date = Date::new(year.parse().ok().filter(|&year| year >= 1000)?, month, day.parse().ok()?).ok()?;
     let date = if time_part.starts_with("24:") { date.tomorrow().ok()? } else { date };
     Some(date.to_datetime(time_of_day(time_part)?))
+}
+
+/// A number, or a date that can be read in only one way.
+pub fn moment(text: &str) -> Option<Moment> {
+    if let Ok(time) = text.trim().parse() {
+        return Some(Moment::At(time));
+    }
+    match [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| date_time(text, order)) {
+        [Some(one), Some(other)] if one != other => None,
+        [one, other] => one.or(other).map(Moment::Date),
+    }
 }
 
 /// The midnight that ends a day. The calendar's last day, which ERPs use for "no date yet", ends a second before it.

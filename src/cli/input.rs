@@ -5,29 +5,41 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::Args;
-use lotstream_scenarios::internal::read_bytes;
 
 use super::context::Context;
 use super::failure::Failure;
 use super::terminal;
-use crate::{
-    Formula, NamedFormula, Plan, ReadError, Reader, Registry, Routing, Scenario, Shop, Split, Splits, Violation,
-    verify_json,
-};
+use crate::{Formula, NamedFormula, ReadError, Reader, Registry, Replan, Routing, Scenario, Shop, Split, Splits};
 
 pub(crate) fn check_formula(formula: &str) -> Option<(Range<usize>, String, String)> {
     Formula::new(formula).err().map(|error| (error.span(), error.cause().to_owned(), error.remedy().to_owned()))
 }
 
+/// Shows the notes after the first so many.
+fn tell_notes(path: &Path, scenario: Result<Scenario, ReadError>, told: usize) -> Result<Scenario, ReadError> {
+    let notes = scenario.as_ref().map_or_else(ReadError::notes, |scenario| &scenario.notes);
+    notes.iter().skip(told).for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
+    scenario
+}
+
 impl Context {
     /// Reads a scenario, and passes on what the reader has to say.
     pub fn read(&self, path: &Path) -> Result<Scenario, ReadError> {
+        self.carry_on(path, self.read_pending(path)?, &Replan::new())
+    }
+
+    /// The first half of that, which leaves the file's progress and pins out.
+    pub fn read_pending(&self, path: &Path) -> Result<Scenario, ReadError> {
         let reader = Reader::new().checking_formulas(check_formula).mapping(self.shared.columns.mapping()?);
         let reader = self.shared.from.into_iter().fold(reader, Reader::format);
-        let scenario = self.shared.encoding.as_deref().into_iter().fold(reader, Reader::encoding).read(path);
-        let notes = scenario.as_ref().map_or_else(ReadError::notes, |scenario| &scenario.notes);
-        notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
-        scenario
+        let scenario = self.shared.encoding.as_deref().into_iter().fold(reader, Reader::encoding).read_pending(path);
+        tell_notes(path, scenario, 0)
+    }
+
+    /// The second half.
+    pub fn carry_on(&self, path: &Path, pending: Scenario, replan: &Replan) -> Result<Scenario, ReadError> {
+        let told = pending.notes.len();
+        tell_notes(path, pending.carried_on(replan), told)
     }
 
     /// The registry, with a file's own formulas.
@@ -44,11 +56,6 @@ impl Context {
         }
         Ok(registry)
     }
-}
-
-/// The checker's verdict on a result file.
-pub(crate) fn read_plan(shop: &Shop, path: &Path) -> Result<Result<Plan, Vec<Violation>>, ReadError> {
-    verify_json(shop, &path.display().to_string(), read_bytes(path)?)
 }
 
 pub(crate) fn splits(shop: &Shop, split: Option<&Split>) -> Result<Splits, Failure> {

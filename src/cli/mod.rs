@@ -13,6 +13,7 @@ pub(crate) mod interrupt;
 pub(crate) mod methods;
 pub(crate) mod output;
 pub(crate) mod recipes;
+pub(crate) mod replanning;
 pub(crate) mod replications;
 pub(crate) mod terminal;
 

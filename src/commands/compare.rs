@@ -8,6 +8,7 @@ use lotstream_report::internal::Comparison;
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
+use crate::cli::replanning::Replanning;
 use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
 use crate::cli::{Context, terminal};
 use crate::{Metric, Objective, Scenario, Split, Splits, UnknownName};
@@ -40,6 +41,8 @@ pub(crate) struct Compare {
     /// `optimize` would take, but flow-time in place of makespan with arrivals]
     #[arg(long, value_name = "METRIC", value_parser = metric)]
     by: Option<Metric>,
+    #[command(flatten)]
+    replanning: Replanning,
 }
 
 /// By its name in results, or without that name's `mean_`.
@@ -71,7 +74,7 @@ fn default_metric(scenarios: &[&Scenario]) -> Metric {
 
 impl Compare {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
-        let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &self.files)?;
+        let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &self.replanning.inputs(&self.files))?;
         let routing = self.routing.find(context)?;
         let field: Vec<(Scenario, Vec<Entrant>)> =
             self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
@@ -91,7 +94,7 @@ impl Compare {
     }
 
     fn entrants(&self, context: &Context, path: &std::path::Path) -> Result<(Scenario, Vec<Entrant>), Failure> {
-        let scenario = context.read(path)?;
+        let scenario = self.replanning.read(context, path)?;
         let registry = context.rules_with(&scenario.formulas)?;
         let rules = if self.rules.is_empty() {
             registry.rules().map(|(name, _)| name.to_owned()).collect()

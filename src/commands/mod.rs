@@ -4,10 +4,12 @@ mod check;
 mod compare;
 mod completions;
 mod convert;
+mod diff;
 mod experiment;
 mod generate;
 mod new;
 mod optimize;
+mod promise;
 mod replay;
 mod rules;
 mod run;
@@ -47,6 +49,8 @@ pub(crate) enum Command {
     Run(run::Run),
     Compare(compare::Compare),
     Optimize(optimize::Optimize),
+    Promise(promise::Promise),
+    Diff(diff::Diff),
     Verify(verify::Verify),
     Replay(replay::Replay),
     Generate(generate::Generate),
@@ -64,6 +68,8 @@ impl Command {
             Command::Run(command) => command.execute(context),
             Command::Compare(command) => command.execute(context),
             Command::Optimize(command) => command.execute(context),
+            Command::Promise(command) => command.execute(context),
+            Command::Diff(command) => command.execute(context),
             Command::Verify(command) => command.execute(context),
             Command::Replay(command) => command.execute(context),
             Command::Generate(command) => command.execute(context),

@@ -8,6 +8,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input::{RoutingOption, operation_count};
 use crate::cli::methods::{Method, Settings, seconds};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
+use crate::cli::replanning::Replanning;
 use crate::cli::{Context, audit, infeasible, interrupt, terminal};
 use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Search, Splits, Stop, Task};
 
@@ -25,6 +26,7 @@ Examples:
   lotstream optimize shop.xlsx -o plan.html
   lotstream optimize shop.ron --objective tardiness --time-limit 2 -o plan.xlsx
   lotstream optimize shop.ron --iterations 20000 -o best.ron -o result.json
+  lotstream optimize shop.ron --previous result.json --now 60 --freeze 30 -o next.json
   lotstream optimize shop.ron --method hybrid --lots equal --rule mwkr"
 )]
 pub(crate) struct Optimize {
@@ -56,6 +58,8 @@ pub(crate) struct Optimize {
     routing: RoutingOption,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    replanning: Replanning,
 }
 
 /// The share of the time that goes to finding how good the plan can be without splitting.
@@ -65,8 +69,8 @@ impl Optimize {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let optimizer = self.settings.optimizer(self.method)?;
         self.refuse_idle_flags()?;
-        let outputs = Outputs::prepare(context, SCHEDULE_SUFFIXES, &[&self.file])?;
-        let scenario = context.read(&self.file)?;
+        let outputs = Outputs::prepare(context, SCHEDULE_SUFFIXES, &self.replanning.inputs([&self.file]))?;
+        let scenario = self.replanning.read(context, &self.file)?;
         let shop = &scenario.shop;
         let coarsest = if self.lots == Lots::Given { Splits::given(shop) } else { Splits::whole(shop) };
         outputs.check_rows(operation_count(shop, &coarsest), "operations")?;
@@ -103,6 +107,7 @@ impl Optimize {
         let mut task = Task::new(&scenario.shop);
         task.objective = self.objective.unwrap_or_else(|| scenario.objective());
         task.lots = self.lots;
+        task.previous = scenario.previous();
         task.seed = context.shared.seed;
         task.threads = context.threads();
         task.routing = Some(self.routing.find(context)?);
@@ -153,7 +158,8 @@ impl Optimize {
             Lots::Given => Splits::given(&task.shop) != Splits::whole(&task.shop),
             _ => task.shop.parts().iter().any(|part| part.most_sublots() > 1),
         };
-        if !splits_anything {
+        // A plan on whole lots would undo the previous one.
+        if !splits_anything || task.previous.is_some() {
             return Ok(None);
         }
         let mut whole = task.clone();

@@ -6,8 +6,9 @@ use lotstream_report::internal::Comparison;
 
 use crate::Registry;
 use crate::cli::failure::Failure;
-use crate::cli::input::{RoutingOption, read_plan};
+use crate::cli::input::RoutingOption;
 use crate::cli::output::{Outputs, TABLE_SUFFIXES};
+use crate::cli::replanning::Now;
 use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
 use crate::cli::{Context, terminal};
 
@@ -35,15 +36,17 @@ pub(crate) struct Replay {
     /// How often to simulate each, with fresh draws
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = replications::parser())]
     replications: u32,
+    #[command(flatten)]
+    now: Now,
 }
 
 impl Replay {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &[&self.file, &self.result])?;
-        let scenario = context.read(&self.file)?;
+        let (scenario, checked) = self.now.check(context, &self.file, &self.result)?;
         let shop = &scenario.shop;
         let registry = context.rules_with(&scenario.formulas)?;
-        let plan = read_plan(shop, &self.result)?.map_err(|violations| {
+        let plan = checked.map_err(|violations| {
             Failure::in_file(
                 &self.result,
                 format!("this is no valid plan for the scenario: {}", violations[0]),

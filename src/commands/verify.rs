@@ -8,13 +8,13 @@ use serde::Serialize;
 use crate::Violation;
 use crate::cli::Context;
 use crate::cli::failure::Failure;
-use crate::cli::input::read_plan;
 use crate::cli::output::{Outputs, Versioned};
+use crate::cli::replanning::Now;
 
 /// Check a schedule, ours or anyone's, against every constraint of its shop
 #[derive(Args)]
 #[command(after_help = "\
-Exits with 1 if the schedule breaks a constraint.
+Exits with 1 if the schedule breaks a constraint. A result that has a `now` or `progress` is checked from there.
 
 Examples:
   lotstream run shop.ron -o result.json
@@ -24,6 +24,8 @@ pub(crate) struct Verify {
     file: PathBuf,
     /// The schedule, as JSON
     result: PathBuf,
+    #[command(flatten)]
+    now: Now,
 }
 
 #[derive(Serialize)]
@@ -43,7 +45,7 @@ struct Entry<'a> {
 impl Verify {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, &["json"], &[&self.file, &self.result])?;
-        let checked = read_plan(&context.read(&self.file)?.shop, &self.result)?;
+        let (_, checked) = self.now.check(context, &self.file, &self.result)?;
         let violations = checked.as_ref().err().map_or(&[][..], Vec::as_slice);
         let name = printable(&self.result.display().to_string());
         let verdict = Verdict {

@@ -92,7 +92,8 @@ pub enum Moment {
 
 impl Moment {
     /// `None` for a date without a clock.
-    pub(crate) fn resolve(self, clock: Option<Clock>) -> Option<Time> {
+    #[doc(hidden)]
+    pub fn resolve(self, clock: Option<Clock>) -> Option<Time> {
         match self {
             Moment::At(time) => Some(time),
             Moment::Date(date) => clock.map(|clock| clock.time(date)),

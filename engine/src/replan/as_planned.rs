@@ -231,7 +231,7 @@ impl<'a> Teller<'a> {
         counts.sort_by_key(|count| count.done);
         counts.extend(done_before.map(|done| Count { done, at: unknown }));
         let mut done = done_before.unwrap_or(0);
-        for operation in planned.iter().filter(|operation| has_ended(operation, time)) {
+        for operation in planned.iter().filter(|operation| operation.has_ended(time)) {
             done = done.saturating_add(operation.quantity);
             counts.push(Count { done, at: operation.end });
         }
@@ -250,7 +250,7 @@ impl<'a> Teller<'a> {
     fn running(&mut self, part: usize, time: Time) -> Vec<ProgressSpec> {
         let plan = self.plan;
         let in_hand = |sublot: &SavedSublot| {
-            let position = sublot.iter().position(|&index| !has_ended(&plan.operations[index], time))?;
+            let position = sublot.iter().position(|&index| !plan.operations[index].has_ended(time))?;
             let operation = &plan.operations[sublot[position]];
             // Until its run starts, a unit that is set up ahead has no pieces on it.
             let sets_up_ahead = self
@@ -364,7 +364,7 @@ impl<'a> Teller<'a> {
             let set_up = calendar.map_or(operation.start, |calendar| {
                 calendar.finish(operation.setup_start.max(Time::ZERO), operation.setup_time)
             });
-            operation.setup_start < now && operation.start.min(set_up) <= now || has_ended(operation, now)
+            operation.setup_start < now && operation.start.min(set_up) <= now || operation.has_ended(now)
         };
         let since = self.plan.operations.iter().rev().filter(is_set_up).map(row_of);
         let before = self.plan.progress.iter().filter(|row| row.set_up).map(|row| ProgressSpec {
@@ -411,11 +411,6 @@ impl<'a> Teller<'a> {
         };
         (0..self.outline.parts.len()).filter(has_changed).map(|part| self.outline.name(part)).collect()
     }
-}
-
-/// Work of no length at this very time is still to come, like all that begins then.
-pub(super) fn has_ended(operation: &SavedOperation, time: Time) -> bool {
-    operation.end <= time && operation.setup_start < time
 }
 
 fn row_of(operation: &SavedOperation) -> ProgressSpec {

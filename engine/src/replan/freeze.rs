@@ -3,7 +3,6 @@
 //! An operation that could only wait for a machine or for material would hold up all that is frozen behind
 //! it, so it is released too.
 
-use super::as_planned::has_ended;
 use super::lineage::{Heritage, Lineage};
 use super::saved::{SavedOperation, SavedPlan};
 use crate::model::ids::Id;
@@ -131,7 +130,7 @@ impl Freezer<'_> {
     fn release_what_is_gone(&mut self) {
         let outline = Outline::new(self.shop.spec());
         for (index, old) in self.plan.operations.iter().enumerate() {
-            let is_in_span = !has_ended(old, self.shop.now()) && old.setup_start < self.until;
+            let is_in_span = !old.has_ended(self.shop.now()) && old.setup_start < self.until;
             if is_in_span && outline.step(&old.product, &old.part, old.step).is_none() {
                 let gone = if outline.products.contains_key(old.product.as_str()) {
                     "its part or step is gone"

@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::as_planned::has_ended;
 use super::saved::{SavedPlan, SavedSublot};
 use crate::model::ids::{Id, PartId, StepId, UnitId};
 use crate::model::operation::{Joining, Manner, Turn};
@@ -176,7 +175,7 @@ impl<'a> Lineage<'a> {
             let is_there =
                 operation.machine == shop.machines[unit.machine].name && operation.unit == u32::from(unit.number) + 1;
             (is_there && operation.quantity == portion.quantity())
-                .then(|| (has_ended(operation, self.shop.now()), operation.setup_start, position))
+                .then(|| (operation.has_ended(self.shop.now()), operation.setup_start, position))
         };
         old.iter().enumerate().filter_map(when).min().map(|(.., position)| position)
     }
@@ -184,8 +183,8 @@ impl<'a> Lineage<'a> {
     /// How far the plan has a sublot by now. The most advanced is the least.
     fn standing(&self, sublot: &SavedSublot) -> impl Ord + use<> {
         let operations = || sublot.iter().map(|&index| &self.plan.operations[index]);
-        let ended = operations().take_while(|operation| has_ended(operation, self.shop.now())).last();
-        let next = operations().find(|operation| !has_ended(operation, self.shop.now()));
+        let ended = operations().take_while(|operation| operation.has_ended(self.shop.now())).last();
+        let next = operations().find(|operation| !operation.has_ended(self.shop.now()));
         let steps_done = next.map_or(u32::MAX, |next| next.step);
         let is_running = next.is_some_and(|next| next.running || next.start < self.shop.now());
         (Reverse((steps_done, is_running)), ended.map(|operation| operation.end))

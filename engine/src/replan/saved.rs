@@ -36,6 +36,25 @@ pub struct SavedPlan {
     /// In the order in which they begin.
     #[doc(hidden)]
     pub operations: Vec<SavedOperation>,
+    /// Which order got what stock.
+    #[doc(hidden)]
+    pub stock: Vec<SavedSupply>,
+    /// What had to be bought.
+    #[doc(hidden)]
+    pub purchases: Vec<SavedSupply>,
+    /// What messages call it. Empty unless it was read from a file.
+    #[doc(hidden)]
+    pub file: String,
+}
+
+/// Pieces of an item for an order, as in a JSON result.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs, reason = "the fields are those of the result format")]
+pub struct SavedSupply {
+    pub order: String,
+    pub item: String,
+    pub quantity: u32,
+    pub at: Option<Time>,
 }
 
 /// A product as in a JSON result.
@@ -75,8 +94,13 @@ pub struct SavedOperation {
 }
 
 impl SavedOperation {
+    /// Work of no length at this very time is still to come, like all that begins then.
+    pub fn has_ended(&self, time: Time) -> bool {
+        self.end <= time && self.setup_start < time
+    }
+
     /// As messages name it.
-    pub(super) fn name(&self) -> String {
+    pub fn name(&self) -> String {
         format!("{}/{} sublot {} step {} on {}", self.product, self.part, self.sublot, self.step, self.machine)
     }
 }
@@ -113,6 +137,9 @@ impl SavedPlan {
         for product in &mut plan.products {
             product.completed = instant(product.completed);
             product.due = product.due.map(instant);
+        }
+        for supply in plan.stock.iter_mut().chain(&mut plan.purchases) {
+            supply.at = supply.at.map(instant);
         }
         for operation in &mut plan.operations {
             for time in [&mut operation.setup_start, &mut operation.start, &mut operation.end] {
@@ -191,6 +218,7 @@ impl From<&Schedule> for SavedPlan {
                 .collect(),
             operations: schedule.operations().iter().enumerate().map(operation).collect(),
             products,
+            ..SavedPlan::default()
         }
     }
 }

@@ -91,6 +91,8 @@ fn sections(account: &Account, lateness: &Lateness, bands: &Bands, explanations:
     };
     let listed = |listing: Option<listings::Listing>| listing.map(|(heading, rows)| Section::listing(heading, &rows));
     sections.splice(0..0, listed(listings::broken_limits(schedule, grid::MOST_ROWS)));
+    let changes = account.changes.iter().flat_map(|changes| changes.tables(grid::MOST_ROWS));
+    sections.extend(changes.map(|(heading, rows)| Section::listing(heading, &rows)));
     sections.push(Section::new("Machines", "Machines", machines::list(schedule, lateness)));
     sections.extend(machines::resources(schedule).map(|list| Section::new("Resources", "Resources", list)));
     sections.extend(listed(listings::batches(schedule, grid::MOST_ROWS)));

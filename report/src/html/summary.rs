@@ -94,6 +94,7 @@ pub(super) fn summary(account: &Account, lateness: &Lateness, bands: &Bands) -> 
             p { (with_code(&findings)) }
             @if !floor.is_empty() { p { (floor) } }
         }
+        @if let Some(changes) = &account.changes { p #changes { (changes.sentences().join(" ")) } }
     }
 }
 

@@ -7,13 +7,14 @@ use lotstream_engine::{Chance, Plan, Shop, Violation};
 use lotstream_scenarios::internal::decode;
 use lotstream_scenarios::{Flaw, ReadError};
 use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
 
 use super::write::Drawn;
 use crate::json::{Exact, FORMAT};
 
 /// A whole number, which other programs may write as `2.0`.
 #[derive(Clone, Copy)]
-struct Whole(u32);
+pub(super) struct Whole(pub u32);
 
 impl<'de> Deserialize<'de> for Whole {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Whole, D::Error> {
@@ -47,46 +48,66 @@ struct Document<'a> {
 
 #[derive(Deserialize)]
 #[serde(expecting = "a product in curly brackets")]
-struct ProductRow<'a> {
+pub(super) struct ProductRow<'a> {
     #[serde(borrow)]
-    name: Cow<'a, str>,
-    arrival: Option<Whole>,
+    pub name: Cow<'a, str>,
+    pub arrival: Option<Whole>,
     kitted: Option<Exact>,
-    completed: Option<Exact>,
+    pub completed: Option<Exact>,
+    #[serde(default, deserialize_with = "if_a_time")]
+    pub due: Option<Exact>,
 }
 
 #[derive(Deserialize)]
 #[serde(expecting = "an operation in curly brackets")]
-struct OperationRow<'a> {
+pub(super) struct OperationRow<'a> {
     #[serde(borrow)]
-    product: Cow<'a, str>,
-    arrival: Option<Whole>,
+    pub product: Cow<'a, str>,
+    pub arrival: Option<Whole>,
     #[serde(borrow)]
-    part: Cow<'a, str>,
-    sublot: Whole,
-    step: Whole,
-    quantity: Whole,
+    pub part: Cow<'a, str>,
+    pub sublot: Whole,
+    pub step: Whole,
+    pub quantity: Whole,
     #[serde(borrow)]
-    machine: Cow<'a, str>,
-    unit: Option<Whole>,
-    setup_start: Option<Exact>,
-    start: Exact,
-    end: Exact,
+    pub machine: Cow<'a, str>,
+    pub unit: Option<Whole>,
+    pub setup_start: Option<Exact>,
+    pub start: Exact,
+    pub end: Exact,
     #[serde(default, borrow)]
-    resources: Vec<ResourceRow<'a>>,
-    turn: Option<Whole>,
+    pub resources: Vec<ResourceRow<'a>>,
+    pub turn: Option<Whole>,
     #[serde(default)]
-    reactive: bool,
+    pub reactive: bool,
+    #[serde(default, deserialize_with = "if_a_time")]
+    pub setup_time: Option<Exact>,
+    #[serde(default, deserialize_with = "if_a_time")]
+    pub run_time: Option<Exact>,
+    #[serde(default)]
+    pub running: bool,
+    #[serde(default)]
+    pub joins_load: bool,
 }
 
 #[derive(Deserialize)]
 #[serde(expecting = "a resource in curly brackets")]
-struct ResourceRow<'a> {
+pub(super) struct ResourceRow<'a> {
     #[serde(borrow)]
-    name: Cow<'a, str>,
+    pub name: Cow<'a, str>,
 }
 
-fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
+/// For fields that the checker has no use for, and that another program may fill in its own way.
+fn if_a_time<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Exact>, D::Error> {
+    Ok(serde_json::from_str(<&RawValue>::deserialize(deserializer)?.get()).ok())
+}
+
+pub(super) fn or_first(number: Option<Whole>) -> u32 {
+    number.map_or(1, |number| number.0)
+}
+
+/// Reads a result in a format that is known, as far as `T` has fields for it.
+pub(super) fn document<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Flaw> {
     let flaw = |error: serde_json::Error| {
         let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at = line_start + error.column().saturating_sub(1);
@@ -119,9 +140,12 @@ fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
             "install a newer lotstream",
         ));
     }
-    let document: Document<'_> = serde_json::from_str(text).map_err(flaw)?;
+    serde_json::from_str(text).map_err(flaw)
+}
+
+fn parse(text: &str) -> Result<Claim<'_>, Flaw> {
+    let document: Document<'_> = document(text)?;
     let time = |exact: Exact| exact.0;
-    let or_first = |number: Option<Whole>| number.map_or(1, |number| number.0);
     let products = document.products.into_iter().map(|row| ClaimedProduct {
         name: row.name,
         arrival: or_first(row.arrival),

@@ -7,8 +7,9 @@ use lotstream_optimizers::Sample;
 use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
-use super::{floor, planner};
+use super::{floor, planner, state};
 use crate::analysis::whole_parts;
+use crate::changes::Changes;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
 use crate::schedule::gain::Gain;
@@ -39,6 +40,10 @@ struct Document<'a, Curve, Splits, Products, Machines, Path, Operations> {
     metrics: BTreeMap<&'static str, Number>,
     #[serde(flatten)]
     planner: planner::Fields<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<&'a Changes>,
+    #[serde(flatten)]
+    state: state::Fields,
     splits: Splits,
     products: Products,
     machines: Machines,
@@ -288,6 +293,8 @@ pub(crate) fn write(account: &Account) -> String {
         }),
         metrics: Metric::ALL.iter().map(|&metric| (metric.name(), Number(schedule.metric(metric)))).collect(),
         planner: planner::Fields::of(account),
+        changes: account.changes.as_ref(),
+        state: state::Fields::of(shop),
         splits: Lazy(|| {
             whole_parts(shop).into_iter().map(|whole| SplitRow {
                 product: shop.products()[whole.part().product()].name(),

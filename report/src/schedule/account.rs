@@ -6,6 +6,7 @@ use lotstream_optimizers::{Lots, Sample, Stop};
 use super::gain::Unsplit;
 use super::limits::Limits;
 use super::supplies::Supplies;
+use crate::changes::Changes;
 
 /// How an optimizer came by a schedule.
 #[derive(Clone, Debug)]
@@ -37,11 +38,20 @@ pub(crate) struct Account {
     pub optimization: Option<Optimization>,
     pub origin: Origin,
     pub supplies: Supplies,
+    /// Since the previous plan, if there is one.
+    pub changes: Option<Changes>,
 }
 
 impl Account {
     pub fn new(schedule: Schedule, bound: LowerBound, optimization: Option<Optimization>) -> Account {
-        Account { schedule, bound, optimization, origin: Origin::default(), supplies: Supplies::default() }
+        Account {
+            schedule,
+            bound,
+            optimization,
+            origin: Origin::default(),
+            supplies: Supplies::default(),
+            changes: None,
+        }
     }
 
     /// What was minimized, or else the scenario's objective.

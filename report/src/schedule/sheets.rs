@@ -8,6 +8,7 @@ use lotstream_scenarios::internal::{self as export, Entry, Export};
 use super::account::Account;
 use super::floor_sheets;
 use super::planner_sheets::{self, moment};
+use crate::changes::Changes;
 use crate::words::job_name;
 
 /// The table of operations. It has `step_name` only where steps have names, and `arrival` only where products repeat.
@@ -100,9 +101,17 @@ pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
     let columns = vec!["product", "release", "kitted", "waited_for", "completed", "due", "lateness"];
     let products = Export { name: "Products".to_owned(), columns, rows: schedule.jobs().iter().map(product).collect() };
     let mut sheets = vec![all, products];
-    sheets.extend(work_lists.into_iter().filter(|list| !list.rows.is_empty()));
+    sheets.extend(work_lists.into_iter().filter(|list| !list.rows.is_empty()).map(with_done_column));
     // These come last, so that a program finds each work list where it was, and by the name that it had.
     sheets.extend(planner_sheets::sheets(account));
     sheets.extend(floor_sheets::sheets(schedule));
+    sheets.extend(account.changes.iter().flat_map(Changes::sheets));
     export::workbook(&sheets)
+}
+
+/// The shop floor fills it in, and `--progress` reads it back.
+fn with_done_column(mut list: Export) -> Export {
+    list.columns.push("done");
+    list.rows.iter_mut().for_each(|row| row.push(Entry::Blank));
+    list
 }

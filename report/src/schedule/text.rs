@@ -13,6 +13,7 @@ const TERMINAL_ROWS: usize = 40;
 const TERMINAL_LINKS: usize = 16;
 const MOST_ORDERS_IN_FULL: usize = 20;
 const LATEST_ORDERS: usize = 10;
+const LARGEST_CHANGES: usize = 5;
 const BOTTLENECKS: usize = 5;
 
 pub(crate) fn write(account: &Account, terminal: Terminal) -> String {
@@ -27,6 +28,9 @@ pub(crate) fn write(account: &Account, terminal: Terminal) -> String {
     }
     for sentence in sentences.into_iter().chain(findings::sentences(account)).chain(floor::sentences(schedule)) {
         page.text(&sentence);
+    }
+    if let Some(changes) = &account.changes {
+        page.text(&changes.sentences().join(" "));
     }
     match &lateness {
         Some(lateness) if schedule.jobs().len() > MOST_ORDERS_IN_FULL => in_brief(page, account, lateness, terminal),
@@ -50,6 +54,7 @@ fn add_late_orders(page: &mut Page, account: &Account, lateness: &Lateness, most
 fn in_full(mut page: Page, account: &Account, lateness: Option<&Lateness>, terminal: Terminal) -> String {
     let schedule = &account.schedule;
     add(&mut page, floor::broken_limits(schedule, TERMINAL_ROWS));
+    account.changes.iter().for_each(|changes| changes.add_tables(&mut page, TERMINAL_LINKS));
     if let Some(lateness) = lateness {
         add_late_orders(&mut page, account, lateness, TERMINAL_ROWS);
         page.heading("Orders").table(products(schedule, TERMINAL_ROWS));
@@ -86,6 +91,7 @@ fn in_brief(mut page: Page, account: &Account, lateness: &Lateness, terminal: Te
     }
     page.text("`-o plan.html` shows every order, its splits and its chain in a Gantt chart.");
     add(&mut page, floor::broken_limits(schedule, LATEST_ORDERS));
+    account.changes.iter().for_each(|changes| changes.add_tables(&mut page, LARGEST_CHANGES));
     add_late_orders(&mut page, account, lateness, LATEST_ORDERS);
     page.heading("Bottlenecks").table(due_dates::bottlenecks(schedule, lateness, BOTTLENECKS));
     add(&mut page, floor::resources(schedule, BOTTLENECKS));

@@ -21,6 +21,11 @@ pub(super) fn locate(text: &str, places: &[&Place]) -> Vec<Location> {
     search.locations
 }
 
+/// The first token of the value at each place.
+pub(crate) fn spans(text: &str, places: &[&Place]) -> Vec<Range<usize>> {
+    locate(text, places).into_iter().map(|location| location.value).collect()
+}
+
 struct Search<'a> {
     tokens: Tokens<'a>,
     places: &'a [&'a Place],

@@ -22,6 +22,7 @@ mod write;
 
 pub use document::Document;
 pub use flaws::Flaws;
+pub(crate) use locate::spans;
 pub use raw::{Raw, Syntax};
 pub use read::{Read, Reading};
 pub(crate) use record::record;

@@ -7,6 +7,7 @@ use lotstream_engine::{Problem, Shop, Time};
 use super::bom::Bom;
 use super::book::{Item, OrderBook, OrderLine, Source};
 use super::explode::{Order, explode, orders};
+use super::kept::Kept;
 use super::problem::{OrderProblem, Problems, entry};
 use super::stock::{Allocation, Shortage};
 use super::{checks, routes};
@@ -33,12 +34,8 @@ pub struct Expansion {
 }
 
 impl Expansion {
-    /// Checks and expands a book. Lead times count from `now`.
-    ///
-    /// # Errors
-    /// With the problems of the book and of the shop.
-    pub fn new(given: ShopSpec, book: OrderBook, now: Time) -> Result<Expansion, Vec<OrderProblem>> {
-        let now = now.max(given.now_time());
+    /// Checks and expands a book. Lead times count from the shop's `now`.
+    pub(crate) fn new(given: ShopSpec, book: OrderBook, kept: &Kept) -> Result<Expansion, Vec<OrderProblem>> {
         let mut problems = Problems::default();
         let bom = Bom::new(&book, &mut problems);
         checks::values(&given, &book, &mut problems);
@@ -48,14 +45,14 @@ impl Expansion {
         problems.stop_if_any()?;
 
         let orders = orders(&given, &book);
-        let mut exploded = explode(&given, &book, &bom, &orders, now, &mut problems);
+        let mut exploded = explode(&given, &book, &bom, &orders, kept, &mut problems);
         problems.stop_if_any()?;
         let mut spec = given.clone();
         spec.products.append(&mut exploded.products);
         routes::drop_idle_changeovers(&mut spec, &book.items);
         let shop = Shop::new(spec).map_err(|error| {
             // The shop took the products with it. Making them again is cheaper than keeping a copy for every sound book.
-            let products = explode(&given, &book, &bom, &orders, now, &mut problems).products;
+            let products = explode(&given, &book, &bom, &orders, kept, &mut problems).products;
             let in_book = |problem: &Problem| match problem.place().0[..] {
                 [Hop::Field("products"), Hop::Item(index), ref within @ ..] if index >= given.products.len() => {
                     let order = index - given.products.len();

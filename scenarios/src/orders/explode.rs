@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::bom::{Bom, ItemId};
 use super::book::{OrderBook, Source};
+use super::kept::{Kept, Purchases};
 use super::names::Names;
 use super::problem::{Problems, entry};
 use super::stock::{Allocation, Receipt, Shelves, Shortage, ticks};
@@ -54,15 +55,42 @@ pub(super) fn explode(
     book: &OrderBook,
     bom: &Bom,
     orders: &[Order],
-    now: Time,
+    kept: &Kept,
     problems: &mut Problems,
 ) -> Exploded {
+    /// Stock that comes free may cover a subassembly, and so free that of its components in turn.
+    const MOST_PASSES: usize = 8;
+    let mut kept = kept.clone();
+    for _ in 0..MOST_PASSES {
+        if kept.stock.is_empty() {
+            break;
+        }
+        let trial = explode_once(shop, book, bom, orders, &kept, &mut Problems::default());
+        if !kept.give_back_all_but(&trial.allocations) {
+            break;
+        }
+    }
+    explode_once(shop, book, bom, orders, &kept, problems)
+}
+
+fn explode_once(
+    shop: &ShopSpec,
+    book: &OrderBook,
+    bom: &Bom,
+    orders: &[Order],
+    kept: &Kept,
+    problems: &mut Problems,
+) -> Exploded {
+    let mut shelves = Shelves::new(shop, bom, &book.stock);
+    shelves.reserve(shop, book, &kept.stock);
     let mut explosion = Explosion {
         shop,
         book,
         bom,
-        now,
-        shelves: Shelves::new(shop, bom, &book.stock),
+        now: shop.now_time(),
+        kept,
+        purchases: Purchases::new(&kept.purchases),
+        shelves,
         names: Names::default(),
         line: 0,
         line_release: None,
@@ -82,7 +110,9 @@ struct Explosion<'a> {
     book: &'a OrderBook,
     bom: &'a Bom<'a>,
     now: Time,
-    shelves: Shelves,
+    kept: &'a Kept,
+    purchases: Purchases<'a>,
+    shelves: Shelves<'a>,
     /// Of the order at hand.
     names: Names,
     /// The order line at hand.
@@ -102,7 +132,7 @@ struct Kit {
     deliveries: Vec<(ItemId, Receipt)>,
 }
 
-impl Explosion<'_> {
+impl<'a> Explosion<'a> {
     fn product(&mut self, order: &Order) -> ProductSpec {
         let lines = &self.book.orders;
         self.names = Names::new(self.bom, order.lines.iter().map(|&line| self.bom.ordered[line]));
@@ -199,15 +229,17 @@ impl Explosion<'_> {
         let quantity = self.with_scrap(item, need);
         let stock = self.take_stock(item, quantity);
         let lacking = quantity - stock.quantity;
-        let order = &self.book.orders[self.line].name;
-        let name = self.bom.items[item].name();
+        let order: &'a str = &self.book.orders[self.line].name;
+        let name: &'a str = self.bom.items[item].name();
         let mut at = stock.at;
         match self.bom.items[item].lead_time {
             _ if lacking == 0 => {}
             Some(lead_time) => {
-                let arrives = self.now + lead_time;
+                let if_bought_now = self.now + lead_time;
+                let arrives =
+                    self.purchases.take(order, name, lacking).map_or(if_bought_now, |at| at.min(if_bought_now));
                 self.result.shortages.push(Shortage {
-                    order: order.clone(),
+                    order: order.to_owned(),
                     item: name.to_owned(),
                     quantity: lacking,
                     arrives,
@@ -230,12 +262,12 @@ impl Explosion<'_> {
     /// Takes what there is of a need. It has a moment only if some of it is still to come.
     fn take_stock(&mut self, item: ItemId, need: u32) -> Receipt {
         let mut all = Receipt { quantity: 0, at: None };
-        while let Some(Receipt { quantity, at }) = self.shelves.take(item, need - all.quantity) {
+        let order = &self.book.orders[self.line].name;
+        while let Some(Receipt { quantity, at }) = self.shelves.take(order, item, need - all.quantity) {
             all.quantity += quantity;
             all.at = at.and_then(|at| self.later(all.at, at));
-            let order = self.book.orders[self.line].name.clone();
             self.result.allocations.push(Allocation {
-                order,
+                order: order.clone(),
                 item: self.bom.items[item].name().to_owned(),
                 quantity,
                 at,
@@ -262,7 +294,8 @@ impl Explosion<'_> {
         let mut part = PartSpec::new(name, receipt.quantity, Vec::new());
         part.item = Some(self.bom.items[item].name().to_owned());
         let at = self.line_release.map_or(receipt.at, |release| self.later(receipt.at, release));
-        part.release = Some(at.unwrap_or(self.now.into()));
+        let completed = self.kept.completed.get(&self.book.orders[self.line].name).copied();
+        part.release = Some(at.unwrap_or(completed.unwrap_or(self.now).into()));
         part
     }
 

@@ -9,6 +9,7 @@ mod book;
 mod checks;
 mod expansion;
 mod explode;
+mod kept;
 mod names;
 mod problem;
 mod routes;
@@ -16,5 +17,6 @@ mod stock;
 
 pub use book::{Component, Item, OrderBook, OrderLine, Source, Stock};
 pub use expansion::Expansion;
+pub(crate) use kept::Kept;
 pub use problem::OrderProblem;
 pub use stock::{Allocation, Shortage};

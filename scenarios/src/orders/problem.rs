@@ -1,7 +1,7 @@
 //! What is wrong with an order book, and where.
 
-use lotstream_engine::Problem;
 use lotstream_engine::internal::Place;
+use lotstream_engine::{Problem, ShopError};
 
 use crate::error::MOST_FLAWS;
 
@@ -17,6 +17,12 @@ pub struct OrderProblem {
     pub remedy: String,
     /// Further places that have a share in it, such as the other links of a cycle.
     pub involved: Vec<Place>,
+}
+
+impl OrderProblem {
+    pub(crate) fn all_of(error: &ShopError) -> Vec<OrderProblem> {
+        error.problems().iter().map(OrderProblem::from).collect()
+    }
 }
 
 impl From<&Problem> for OrderProblem {

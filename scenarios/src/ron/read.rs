@@ -10,6 +10,7 @@ use crate::error::{Flaw, too_many_operations};
 use crate::notation::{Document, Syntax, begins_as_struct, count_entries, root_fields, root_name};
 use crate::orders::OrderBook;
 use crate::scenario::{FormulaCheck, NEWEST_FORMAT, Scenario, due_at_start_of_day};
+use crate::source::Places;
 
 /// Whether a text is meant as RON, even if it is damaged.
 pub(crate) fn looks_like(text: &str) -> bool {
@@ -42,6 +43,9 @@ pub(crate) fn read(name: &str, text: &str, syntax: Syntax, check: Option<Formula
     document.finish()?;
     let mut scenario = checked.expect("each problem became a flaw");
     scenario.notes.extend(note);
+    if !scenario.places_of_interest().is_empty() {
+        scenario.source.places = Places::Text(text.into());
+    }
     Ok(Scenario { formulas, format, objective: file.objective, ..scenario })
 }
 

@@ -9,27 +9,29 @@ mod export;
 mod findings;
 mod folder;
 mod import;
+mod reports;
 mod schema;
 mod sniff;
 mod table;
 mod values;
+mod work_lists;
 mod write;
 
 pub use cells::workbook::is_reading_workbook;
 pub(crate) use cells::workbook::is_workbook;
 pub use export::{Entry, Export, WriteError, delimited, workbook};
 pub use folder::{is_table_of_folder, tables_of_folder};
+pub(crate) use reports::{Reports, read_reports};
 pub use schema::{ColumnError, Mapping};
 pub(crate) use sniff::has_routing_header;
+pub(crate) use work_lists::{ListRow, Mark, as_in_a_cell};
 pub(crate) use write::{NamedFile, write, write_folder};
 pub use write::{folder_template, template};
 
 use std::path::Path;
 
 use crate::Scenario;
-use crate::encoding::decode;
 use crate::error::Flaw;
-use crate::reading::ProgressTable;
 use cells::Sheet;
 use findings::{Findings, quoted, the};
 use schema::Role;
@@ -61,27 +63,6 @@ pub(crate) fn read_folder(path: &Path, encoding: Option<&str>, mapping: &Mapping
     let mut findings = Findings::default();
     let sheets = folder::sheets(path, encoding, mapping, &mut findings);
     read(&named.file_name().unwrap_or_default().to_string_lossy(), &sheets, mapping, findings, notes)
-}
-
-pub(crate) fn read_progress(
-    bytes: Vec<u8>,
-    encoding: Option<&str>,
-    mapping: &Mapping,
-    scenario: &Scenario,
-    notes: &mut Vec<String>,
-) -> Result<ProgressTable, Vec<Flaw>> {
-    let sheets = if is_workbook(&bytes) {
-        cells::workbook::read(&bytes)?.sheets
-    } else {
-        let (text, note) = decode(bytes, encoding)?;
-        notes.extend(note);
-        vec![sniff::sheet_of_text(&text, &[Role::Progress], mapping, "")?]
-    };
-    let mut findings = Findings::default();
-    let table = table::find_progress(&sheets, mapping, &mut findings);
-    let progress = table.as_ref().map(|table| import::progress(scenario, table, &mut findings));
-    notes.extend(findings.take_notes());
-    progress.filter(|_| findings.flaws.is_empty()).ok_or(findings.flaws)
 }
 
 /// Each stage needs the one before it to be sound, or it would only repeat its flaws.

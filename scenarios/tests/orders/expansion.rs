@@ -1,4 +1,4 @@
-use lotstream_engine::{Moment, Objective, Time};
+use lotstream_engine::{Moment, Objective};
 use lotstream_scenarios::internal::OrderLine;
 
 use crate::{makespan, read, trees};
@@ -164,20 +164,20 @@ fn changeovers_may_name_families_that_are_not_ordered_today() {
     assert_eq!(makespan(&today), 1.into());
     let mut book = today.orders().unwrap().book.clone();
     book.orders.push(OrderLine::new("B", "b", 2));
-    assert_eq!(makespan(&today.with_orders(book, Time::ZERO).unwrap()), (1 + 9 + 2).into());
+    assert_eq!(makespan(&today.with_orders(book).unwrap()), (1 + 9 + 2).into());
 }
 
 #[test]
 fn lead_times_count_from_now() {
     let scenario = read(&pumps(100));
-    let later = scenario.with_orders(scenario.orders().unwrap().book.clone(), 40.into()).unwrap();
+    let later = scenario.carry_on(&lotstream_scenarios::Replan::new().now(40)).unwrap();
     assert_eq!(trees(&later), ["10 pump(16 shaft, 10 seal @140)"]);
 }
 
 #[test]
 fn orders_added_to_a_format_1_scenario_leave_its_objective() {
     let old = read(r#"products: [(name: "A", due: 5, parts: [(name: "p", quantity: 1, MADE)])]"#);
-    let both = old.with_orders(read(&pumps(0)).orders().unwrap().book.clone(), Time::ZERO).unwrap();
+    let both = old.with_orders(read(&pumps(0)).orders().unwrap().book.clone()).unwrap();
     assert_eq!(trees(&both), ["1 p", "10 pump(16 shaft)"]);
     let again = lotstream_scenarios::Reader::new().parse("a.ron", both.to_ron()).unwrap();
     assert_eq!(again.objective(), Objective::Makespan);

@@ -17,6 +17,7 @@ use serde::Serialize;
 use crate::cli::failure::Failure;
 use crate::cli::input::overloads;
 use crate::cli::output::{Outputs, Versioned};
+use crate::cli::replanning::Replanning;
 use crate::cli::{Context, terminal};
 use crate::study::Study;
 use crate::{ReadError, Splits};
@@ -32,6 +33,8 @@ pub(crate) struct Check {
     /// The files or folders to check
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    replanning: Replanning,
 }
 
 #[derive(Serialize)]
@@ -72,12 +75,12 @@ impl Content {
     }
 }
 
-fn inspect(context: &Context, path: &Path) -> Result<(Content, Vec<String>), ReadError> {
+fn inspect(context: &Context, replanning: &Replanning, path: &Path) -> Result<(Content, Vec<String>), ReadError> {
     if Study::is_at(path) {
         return Study::read(context, path)
             .map(|study| (Content::Study { runs: study.run_count(), study: study.name }, Vec::new()));
     }
-    let scenario = context.read(path)?;
+    let scenario = replanning.read(context, path)?;
     let warnings = overloads(&scenario.shop, &Splits::given(&scenario.shop));
     warnings.iter().for_each(|warning| terminal::warn(warning));
     Ok((Content::Scenario(Box::new(Summary::of(&scenario))), [scenario.notes, warnings].concat()))
@@ -85,10 +88,10 @@ fn inspect(context: &Context, path: &Path) -> Result<(Content, Vec<String>), Rea
 
 impl Check {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
-        let outputs = Outputs::prepare(context, &["json"], &self.files)?;
+        let outputs = Outputs::prepare(context, &["json"], &self.replanning.inputs(&self.files))?;
         let finding = |path: &PathBuf| {
             let file = path.display().to_string();
-            match inspect(context, path) {
+            match inspect(context, &self.replanning, path) {
                 Ok((summary, notes)) => {
                     Finding { file, valid: true, summary: Some(summary), notes, ..Finding::default() }
                 }

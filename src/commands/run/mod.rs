@@ -9,6 +9,7 @@ use lotstream_report::internal::count;
 use crate::cli::failure::Failure;
 use crate::cli::input::{self, RoutingOption};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
+use crate::cli::replanning::Replanning;
 use crate::cli::{Context, files, infeasible, terminal};
 use crate::{Chance, Registry, Report, Simulator, Split};
 use trace::TraceOptions;
@@ -44,16 +45,18 @@ pub(crate) struct Run {
     update: bool,
     #[command(flatten)]
     trace: TraceOptions,
+    #[command(flatten)]
+    replanning: Replanning,
 }
 
 impl Run {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
-        let inputs: Vec<&PathBuf> = [&self.file].into_iter().chain(&self.snapshot).collect();
+        let inputs = self.replanning.inputs([&self.file].into_iter().chain(&self.snapshot));
         let mut outputs = Outputs::prepare(context, &[SCHEDULE_SUFFIXES, &["jsonl"]].concat(), &inputs)?;
         if let Some(path) = self.snapshot.as_deref().filter(|_| self.update) {
-            files::check_writable(path, &[&self.file])?;
+            files::check_writable(path, &self.replanning.inputs([&self.file]))?;
         }
-        let scenario = context.read(&self.file)?;
+        let scenario = self.replanning.read(context, &self.file)?;
         let shop = &scenario.shop;
         let rule = context.rules_with(&scenario.formulas)?.rule(&self.rule)?;
         let splits = input::splits(shop, self.split.as_ref())?;

@@ -133,7 +133,7 @@ impl<'a> Compiler<'_, 'a> {
         }
         // Its assembly cannot begin before `now`, unless the reports say that its kit was complete before.
         let is_made = |part: &Part| part.step_count() > 0;
-        if !self.parts[parts].iter().any(is_made) {
+        if spec.assembly > Time::ZERO && !self.parts[parts].iter().any(is_made) {
             self.parts[parts].iter_mut().for_each(|part| part.release = part.release.max(now));
         }
 

@@ -20,7 +20,7 @@ mod targets;
 use std::sync::Arc;
 
 use lotstream_engine::internal::Place;
-use lotstream_engine::spec::ShopSpec;
+use lotstream_engine::spec::{ProgressSpec, ShopSpec};
 use lotstream_engine::{Objective, Time};
 
 use super::findings::Findings;
@@ -30,7 +30,8 @@ use super::values::{Habits, Parse};
 use crate::Scenario;
 use crate::error::brief;
 use crate::orders::OrderBook;
-use crate::reading::{ProgressTable, StepNumbers};
+use crate::reading::StepNumbers;
+use crate::source::{Places, places_of_rows};
 use groups::Groups;
 use places::Origins;
 use targets::Targets;
@@ -81,15 +82,18 @@ pub(super) fn scenario<'a>(name: &str, tables: &'a [Table<'a>], findings: &mut F
 }
 
 /// The reports of a table that stands alone, on the steps of a scenario and by its clock.
-pub(super) fn progress<'a>(scenario: &Scenario, table: &'a Table<'a>, findings: &mut Findings) -> ProgressTable {
+pub(super) fn progress<'a>(
+    scenario: &Scenario,
+    table: &'a Table<'a>,
+    findings: &mut Findings,
+) -> (Vec<ProgressSpec>, Places) {
     let (spec, tables) = (scenario.shop.spec(), std::slice::from_ref(table));
     let mut import = Import::new("", tables, findings);
     import.habits.set_clock(tables, spec.start, Some(spec.time_unit));
     import.progress(table, &Targets::new(&spec.products, &scenario.step_numbers));
     import.habits.take_notes().into_iter().for_each(|note| import.findings.note(note));
-    let cell = |row: usize| import.origins.address(&Place::default().item("progress", row));
-    let cells = (0..import.spec.progress.len()).map(cell).collect();
-    ProgressTable { rows: import.spec.progress, cells, notes: Vec::new() }
+    let places = import.origins.keep(places_of_rows("progress", import.spec.progress.len()));
+    (import.spec.progress, places)
 }
 
 impl<'a, 'f> Import<'a, 'f> {
@@ -193,9 +197,10 @@ impl<'a, 'f> Import<'a, 'f> {
             return None;
         }
         let checked = Scenario::checked(spec, book).map_err(|problems| origins.report(&problems, findings)).ok()?;
-        origins.pass_on_notes(&checked, findings);
         let in_order = Role::all().flat_map(|role| tables.iter().filter(move |table| table.role == role));
         let sheets = in_order.map(|table| account::reading(table, &habits)).collect();
-        Some(Scenario { format, objective, sheets, step_numbers: Arc::new(numbers), ..checked })
+        let mut scenario = Scenario { format, objective, sheets, step_numbers: Arc::new(numbers), ..checked };
+        scenario.source.places = origins.keep(scenario.places_of_interest());
+        Some(scenario)
     }
 }

@@ -1,14 +1,16 @@
 //! From a problem's place in the scenario back to the cell that it came from.
 
+use std::sync::Arc;
+
 use lotstream_engine::Time;
 use lotstream_engine::internal::{Hop, Place};
 use rustc_hash::FxHashMap;
 
-use crate::Scenario;
 use crate::orders::OrderProblem;
 use crate::sheet::findings::Findings;
 use crate::sheet::schema::Role;
 use crate::sheet::table::Spot;
+use crate::source::{Cells, Places};
 
 /// The row that each machine, product, part, step and other entry came from.
 #[derive(Default)]
@@ -53,69 +55,24 @@ impl<'a> Origins<'a> {
                 remedy = "add a `start` column, or a Settings sheet (in a folder, settings.csv) that has one, \
                           and below that header the date and time at which the plan begins";
             }
-            let mut cause = self.renumbered(&problem.cause);
+            let mut cause = problem.cause.clone();
             if !problem.involved.is_empty() {
                 let cells: Vec<String> = problem.involved.iter().map(|place| self.address(place)).collect();
                 cause = format!("{cause}, by way of {}", cells.join(", "));
             }
-            let own = self.address(&problem.place);
-            let is_twin = |other: &&OrderProblem| other.cause == problem.cause;
-            let mut twins = problems.iter().filter(is_twin).map(|other| self.address(&other.place));
-            if let Some(twin) = twins.find(|cell| *cell != own).filter(|_| is_contradiction(problem)) {
-                cause = format!("{cause} (see also {twin})");
-            }
-            findings.flag(own, cause, remedy);
+            findings.flag(self.address(&problem.place), cause, remedy);
         }
     }
 
-    /// What the shop assumed or passed over, each with its cell.
-    pub fn pass_on_notes(&self, scenario: &Scenario, findings: &mut Findings) {
-        for note in scenario.shop.notes() {
-            let cell = self.address(&as_given(note.place(), scenario));
-            let colon = if cell.is_empty() { "" } else { ": " };
-            findings.note(format!("{cell}{colon}{}; {}", self.renumbered(note.cause()), note.remedy()));
-        }
+    /// The cells of some places, which outlive the tables.
+    pub fn keep(self, places: impl IntoIterator<Item = Place>) -> Places {
+        let with_cell = |place: Place| {
+            let cell = self.address(&place);
+            (place, cell)
+        };
+        let addresses = places.into_iter().map(with_cell).collect();
+        Places::Cells(Arc::new(Cells { addresses, step_numbers: self.step_numbers }))
     }
-
-    /// The shop counts steps from 1, and a sheet knows them by the routing's numbers. In the shop's
-    /// messages a step belongs to the part named right after it, and else to the first one named.
-    fn renumbered(&self, cause: &str) -> String {
-        let numbers_of_first =
-            |text: &str| text.split('`').skip(1).step_by(2).find_map(|name| self.step_numbers.get(name));
-        let mut pieces = cause.split("step ");
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let (digits, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
-            let is_in_name = text.matches('`').count() % 2 == 1;
-            let numbers =
-                numbers_of_first(if rest.starts_with(" of `") { rest } else { cause }).filter(|_| !is_in_name);
-            let own = digits.parse::<usize>().ok().and_then(|position| numbers?.get(position.checked_sub(1)?));
-            text += &format!("step {}{rest}", own.map_or(digits.to_owned(), Time::to_string));
-        }
-        text
-    }
-}
-
-/// The shop reports each of two rows that contradict each other, in the same words. Other rows may
-/// share a cause too, and have nothing to do with each other.
-fn is_contradiction(problem: &OrderProblem) -> bool {
-    matches!(problem.place.0.first(), Some(Hop::Field("progress" | "pinned")))
-        && [" both ", "have reached", "pinned twice", "another pinned"]
-            .iter()
-            .any(|words| problem.cause.contains(words))
-}
-
-/// The expansion of orders leaves out the changeovers of families that are not ordered, so the others move up.
-fn as_given(place: &Place, scenario: &Scenario) -> Place {
-    let mut given = place.clone();
-    if let [Hop::Field("machines"), Hop::Item(machine), Hop::Field("changeovers"), Hop::Item(index), ..] =
-        &mut given.0[..]
-        && let Some(orders) = scenario.orders()
-    {
-        let kept = &scenario.shop.spec().machines[*machine].changeovers[*index];
-        *index = orders.given.machines[*machine].changeovers.iter().position(|own| own == kept).unwrap_or(*index);
-    }
-    given
 }
 
 /// A column has the name of its field, but for those that are listed here.

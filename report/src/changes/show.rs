@@ -1,0 +1,226 @@
+//! The changes in sentences, tables and sheets.
+
+use lotstream_engine::Time;
+use lotstream_engine::internal::SavedOperation;
+use lotstream_scenarios::WriteError;
+use lotstream_scenarios::internal::{Entry, Export, workbook};
+
+use super::operations::Moved;
+use super::orders::{Kind, OrderChange};
+use super::record::Changes;
+use crate::page::{Page, Table};
+use crate::words::{count, date, job_noun, list, signed_span, spoken_deadline, spoken_moment};
+
+impl OrderChange {
+    fn label(&self) -> String {
+        self.arrival.map_or_else(|| self.name.clone(), |arrival| format!("{}#{arrival}", self.name))
+    }
+
+    fn phrase(&self) -> String {
+        let is_late = self.after.zip(self.due).is_some_and(|(completed, due)| completed > due);
+        let status = if self.became_late {
+            ", became late"
+        } else if self.became_on_time {
+            ", now on time"
+        } else if is_late {
+            ", late"
+        } else {
+            ""
+        };
+        format!("{}{status}", self.kind.name())
+    }
+}
+
+/// Such as `A, B and 3 more`.
+fn some_names<'a>(changes: impl Iterator<Item = &'a OrderChange>) -> Option<String> {
+    const SHOWN: usize = 5;
+    let mut names = changes.map(OrderChange::label);
+    let mut shown: Vec<String> = names.by_ref().take(SHOWN).collect();
+    shown.extend(Some(names.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    list(shown.into_iter())
+}
+
+impl Changes {
+    /// What a planner wants to know first.
+    pub fn sentences(&self) -> Vec<String> {
+        let mut sentences = vec![self.of_orders()];
+        let became_late = some_names(self.orders.iter().filter(|order| order.became_late));
+        sentences.extend(became_late.map(|names| format!("Became late: {names}.")));
+        let became_on_time = some_names(self.orders.iter().filter(|order| order.became_on_time));
+        sentences.extend(became_on_time.map(|names| format!("Now on time: {names}.")));
+        sentences.push(self.of_operations());
+        if let Some(until) = self.frozen_until {
+            let released =
+                if self.released.is_empty() { String::new() } else { format!("; released: {}", self.released.len()) };
+            sentences.push(format!(
+                "Frozen until {}: {}{released}.",
+                spoken_moment(&self.shop, until),
+                count(self.frozen, "operation")
+            ));
+        }
+        sentences
+    }
+
+    fn of_orders(&self) -> String {
+        let noun = job_noun(&self.shop);
+        if self.orders.is_empty() {
+            return format!("Every {noun} is complete at the same time as in the previous plan.");
+        }
+        let kinds = [Kind::Finished, Kind::New, Kind::Gone, Kind::Earlier, Kind::Later, Kind::Redated];
+        let counts = kinds.map(|kind| (self.orders.iter().filter(|order| order.kind == kind).count(), kind.name()));
+        let counts = counts.into_iter().chain([(self.unchanged_orders, "unchanged")]).filter(|&(orders, _)| orders > 0);
+        let counts = list(counts.map(|(orders, kind)| format!("{orders} {kind}"))).unwrap_or_default();
+        format!("The {noun}s since the previous plan: {counts}.")
+    }
+
+    fn of_operations(&self) -> String {
+        let with = |has: fn(&Moved) -> bool| self.moved.iter().filter(|moved| has(moved)).count();
+        let aspects = [
+            (with(|moved| moved.has_new_machine), "to another machine"),
+            (with(|moved| moved.has_new_place), "in their machine's order"),
+            (with(|moved| moved.has_new_size), "in size"),
+        ];
+        let aspects = aspects.into_iter().filter(|&(moved, _)| moved > 0).map(|(moved, how)| format!("{moved} {how}"));
+        match list(aspects) {
+            Some(aspects) => format!(
+                "Of {} in both plans, {} changed: {aspects}.",
+                count(self.compared, "operation"),
+                self.moved.len()
+            ),
+            None => "No operation changed its machine, its size or its place in the order.".to_owned(),
+        }
+    }
+
+    fn unit_name(&self, operation: &SavedOperation) -> String {
+        let is_group =
+            self.shop.machines().iter().any(|machine| machine.name() == operation.machine && machine.count() > 1);
+        if is_group || operation.unit > 1 {
+            format!("{} #{}", operation.machine, operation.unit)
+        } else {
+            operation.machine.clone()
+        }
+    }
+
+    /// Those that have any rows, each with its heading.
+    pub(crate) fn tables(&self, most: usize) -> Vec<(&'static str, Table)> {
+        let shop = &self.shop;
+        let when = |time: Option<Time>| time.map_or(String::new(), |time| spoken_moment(shop, time));
+        let order = |order: &OrderChange| {
+            let by = order.by().filter(|&by| by != Time::ZERO).map_or(String::new(), |by| signed_span(shop, by));
+            let due = order.due.map_or(String::new(), |due| spoken_deadline(shop, due));
+            vec![order.label(), order.phrase(), when(order.before), when(order.after), by, due]
+        };
+        let from_to =
+            |before: String, after: String| if before == after { after } else { format!("{before} → {after}") };
+        let operation = |moved: &Moved| {
+            let Moved { before, after, .. } = moved;
+            vec![
+                format!("{}/{} sublot {} step {}", after.product, after.part, after.sublot, after.step),
+                moved.what().join(", "),
+                from_to(self.unit_name(before), self.unit_name(after)),
+                from_to(before.quantity.to_string(), after.quantity.to_string()),
+                when(Some(before.start)),
+                when(Some(after.start)),
+            ]
+        };
+        let mut tables = Vec::new();
+        if !self.orders.is_empty() {
+            let headers = [job_noun(shop), "change", ">was complete", ">is complete", ">by", ">due"];
+            tables.push((
+                "Changes: what is complete at another time",
+                Table::at_most(most, &headers, self.orders.iter().map(order)).pruned(),
+            ));
+        }
+        if !self.moved.is_empty() {
+            let headers = ["operation", "changed", "machine", ">pieces", ">was to start", ">starts"];
+            tables.push((
+                "Moved: operations with another machine, size or order",
+                Table::at_most(most, &headers, self.moved.iter().map(operation)),
+            ));
+        }
+        if !self.released.is_empty() {
+            let rows = self.released.iter().map(|row| vec![row.clone()]);
+            tables.push((
+                "Released: frozen operations that could not be kept",
+                Table::at_most(most, &["operation, and why"], rows),
+            ));
+        }
+        tables
+    }
+
+    /// Adds the tables, with at most so many rows in each.
+    pub(crate) fn add_tables(&self, page: &mut Page, most: usize) {
+        for (heading, table) in self.tables(most) {
+            page.heading(heading).table(table);
+        }
+    }
+
+    /// All by themselves.
+    pub fn page(&self, title: &str, most_rows: usize) -> Page {
+        let mut page = Page::new(title);
+        for sentence in self.sentences() {
+            page.text(&sentence);
+        }
+        self.add_tables(&mut page, most_rows);
+        page
+    }
+
+    pub(crate) fn sheets(&self) -> Vec<Export> {
+        let moment = |time: Time| date(&self.shop, time).map_or(Entry::Time(time), Entry::Date);
+        let order = |order: &OrderChange| {
+            let [before, after, due] = [order.before, order.after, order.due].map(|time| Entry::from(time.map(moment)));
+            vec![Entry::Text(order.label()), Entry::Text(order.phrase()), before, after, order.by().into(), due]
+        };
+        let operation = |moved: &Moved| {
+            let Moved { before, after, .. } = moved;
+            let mut row: Vec<Entry> =
+                vec![after.product.as_str().into(), after.part.as_str().into(), after.sublot.into(), after.step.into()];
+            row.push(Entry::Text(moved.what().join(", ")));
+            for side in [before, after] {
+                row.extend([side.machine.as_str().into(), side.unit.into(), side.quantity.into(), moment(side.start)]);
+            }
+            row
+        };
+        let sheet = |name: &str, columns: &[&'static str], rows| Export {
+            name: name.to_owned(),
+            columns: columns.to_vec(),
+            rows,
+        };
+        let of_orders = ["product", "change", "completed_before", "completed", "later_by", "due"];
+        let of_operations = [
+            "product",
+            "part",
+            "sublot",
+            "step",
+            "changed",
+            "machine_before",
+            "unit_before",
+            "quantity_before",
+            "start_before",
+            "machine",
+            "unit",
+            "quantity",
+            "start",
+        ];
+        let mut sheets = vec![
+            sheet("Changed orders", &of_orders, self.orders.iter().map(order).collect()),
+            sheet("Moved operations", &of_operations, self.moved.iter().map(operation).collect()),
+        ];
+        if !self.released.is_empty() {
+            sheets.push(sheet(
+                "Released",
+                &["operation"],
+                self.released.iter().map(|row| vec![row.as_str().into()]).collect(),
+            ));
+        }
+        sheets
+    }
+
+    /// A workbook of the orders and the operations.
+    ///
+    /// # Errors
+    /// If there are more than a sheet has rows.
+    pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
+        workbook(&self.sheets())
+    }
+}
