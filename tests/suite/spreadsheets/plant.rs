@@ -107,6 +107,9 @@ fn columns_that_only_look_like_ours_change_nothing() {
         assert_eq!(content(table.clone()), content(CLEAN), "{header}");
         assert_mentions(&parse("a.csv", table).notes.concat(), &[remedy]);
     }
+    let by_step =
+        "product,part,quantity,machine,per_unit,Pieces per load,Max Wait\nP,a,9,oven,1,4,5\nP,b,9,oven,1,6,open\n";
+    assert!(!content(by_step).contains("capacity") && !content(by_step).contains("max_wait"));
     let machines = "Resource,Count,Capacity,Buffer,Operator\nlathe,1,8,2,Kim\nmill,1,16,1,Sam\n";
     for name in ["Machines", "Resources"] {
         let sheets = [("Routing", CLEAN), (name, machines), ("Progress", "Order,Step,% Done\npump,1,50\n")];
@@ -182,6 +185,7 @@ fn changeovers_as_a_list_or_a_matrix() {
         "machine,from,to,time\n*,red,blue,0\n*,blue,red,30\n*,*,*,60\n",
         "machine,from,red,blue,*\nlathe,red,-,0,\n,blue,30,x,\n,*,,,60\n",
         "From \\ To (min),red,blue,*\nred,,0,\nblue,30,,\n*,,,1 h\n",
+        "red,blue,*,green,from\n,0,,,red\n30,,,,blue\n,,60,,*\n",
         ",red,blue,*\nred,,0,\nblue,30,,\n*,,,60\n",
     ];
     for table in tables {

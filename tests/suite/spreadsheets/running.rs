@@ -29,6 +29,7 @@ fn the_same_report_in_many_words() {
         "Order,Product,Step,Done\nSO-1,shaft,OP20,x\n",
         "order,step,done\nSO-1,20,16 pcs\n",
         "order,step,done\nSO-1,Turn,yes\n",
+        "order,item,step,done\nso-1,SHAFT,20,16\n",
         "item,step,done\nshaft,20,16\n",
         "order,item,step,done,Setup,Unit,Left\nSO-1,shaft,10,,0.5,EA,16\n,,20,16,1.5,EA,0\n,,30,,,EA,16\n",
         "Auftrag;Material;Vorgang;Gutmenge\nSO-1;shaft;20;16\n",

@@ -6,6 +6,7 @@ use lotstream_engine::spec::{PinSpec, ProgressSpec};
 
 use super::Import;
 use super::targets::{Clue, Found, Targets, Wanted};
+use crate::sheet::findings::quoted;
 use crate::sheet::schema::{fold, is_listed, yes_or_no};
 use crate::sheet::table::{Spot, Table};
 use crate::sheet::values::Habits;
@@ -31,7 +32,7 @@ fn column_among(spot: Spot<'_>, columns: &[&'static str]) -> &'static str {
 
 impl<'a> Import<'a, '_> {
     pub(super) fn progress(&mut self, table: &'a Table<'a>, targets: &Targets<'_>) {
-        for (spot, wanted) in self.wanted_steps(table) {
+        for (spot, wanted) in self.wanted_steps(table, targets) {
             // A list of all steps, in which the floor fills in those that it has got to.
             if ["done", "running", "left", "set_up"].iter().all(|column| spot.cell(column).is_none()) {
                 continue;
@@ -53,7 +54,7 @@ impl<'a> Import<'a, '_> {
     }
 
     pub(super) fn pinned(&mut self, table: &'a Table<'a>, targets: &Targets<'_>) {
-        for (spot, wanted) in self.wanted_steps(table) {
+        for (spot, wanted) in self.wanted_steps(table, targets) {
             let place = Place::default().item("pinned", self.spec.pinned.len());
             let target = self.target(spot, &wanted, targets, &place);
             let Some((target, machine)) = target.zip(self.require(spot, "machine", Habits::name)) else { continue };
@@ -73,16 +74,25 @@ impl<'a> Import<'a, '_> {
         }
     }
 
+    fn shop_name(&mut self, spot: Spot<'a>, column: &str, targets: &Targets<'_>) -> Option<String> {
+        let name = self.read(spot, column, Habits::name)?;
+        let Some(own) = targets.respelt(&name) else { return Some(name) };
+        self.findings.note_first("respelt", || {
+            format!("took {} in {} for {}", quoted([&name]), spot.address(column), quoted([own]))
+        });
+        Some(own.to_owned())
+    }
+
     /// A row with neither an order nor a product goes on with those above it, and with their part unless it has one.
-    fn wanted_steps(&mut self, table: &'a Table<'a>) -> Vec<(Spot<'a>, Wanted)> {
+    fn wanted_steps(&mut self, table: &'a Table<'a>, targets: &Targets<'_>) -> Vec<(Spot<'a>, Wanted)> {
         let has_owners = table.source("order").or(table.source("product")).is_some();
         let mut rows: Vec<(Spot<'a>, Wanted)> = Vec::new();
         for spot in table.rows() {
             let step = spot.field("step").or(spot.field("step_name"));
             let mut wanted = Wanted {
-                order: self.read(spot, "order", Habits::name),
-                product: self.read(spot, "product", Habits::name),
-                part: self.read(spot, "part", Habits::name),
+                order: self.shop_name(spot, "order", targets),
+                product: self.shop_name(spot, "product", targets),
+                part: self.shop_name(spot, "part", targets),
                 step: step.map(|field| (field.cell.text(), self.habits.step(field).ok())),
                 machine: self.read(spot, "machine", Habits::name),
             };

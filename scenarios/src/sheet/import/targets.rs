@@ -4,6 +4,7 @@ use lotstream_engine::Time;
 use lotstream_engine::internal::suggest;
 use lotstream_engine::spec::{PartSpec, ProductSpec};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::groups::letters;
 use crate::reading::StepNumbers;
@@ -50,6 +51,13 @@ pub(super) struct Targets<'s> {
     /// By the part's name, and by its item.
     of_parts: FxHashMap<&'s str, Vec<Lot<'s>>>,
     numbers: &'s StepNumbers,
+    /// The names of orders, products and parts, by their [`spelling`].
+    spellings: FxHashMap<String, Vec<&'s str>>,
+}
+
+/// Without case, width and the leading zeros that a spreadsheet drops. Signs stay: `SO-1-1` is not `SO-11`.
+fn spelling(name: &str) -> String {
+    name.nfkc().flat_map(char::to_lowercase).skip_while(|&c| c == '0').collect()
 }
 
 impl Lot<'_> {
@@ -81,7 +89,12 @@ impl Lot<'_> {
 
 impl<'s> Targets<'s> {
     pub fn new(products: &'s [ProductSpec], numbers: &'s StepNumbers) -> Targets<'s> {
-        let mut targets = Targets { of_products: FxHashMap::default(), of_parts: FxHashMap::default(), numbers };
+        let mut targets = Targets {
+            of_products: FxHashMap::default(),
+            of_parts: FxHashMap::default(),
+            numbers,
+            spellings: FxHashMap::default(),
+        };
         for product in products {
             let lots = targets.of_products.entry(&product.name).or_default();
             let mut pending: Vec<&PartSpec> = product.parts.iter().rev().collect();
@@ -97,7 +110,20 @@ impl<'s> Targets<'s> {
                 }
             }
         }
+        let orders = numbers.products_of_orders.keys().map(String::as_str);
+        for name in targets.of_products.keys().chain(targets.of_parts.keys()).copied().chain(orders) {
+            let alike = targets.spellings.entry(spelling(name)).or_default();
+            alike.extend((!alike.contains(&name)).then_some(name));
+        }
         targets
+    }
+
+    /// The one name that the shop has in place of this one, if it spells it otherwise.
+    pub fn respelt(&self, name: &str) -> Option<&'s str> {
+        match self.spellings.get(&spelling(name))?[..] {
+            [only] if only != name => Some(only),
+            _ => None,
+        }
     }
 
     pub fn find(&self, wanted: &Wanted) -> Result<Found<'s>, Fault> {

@@ -200,7 +200,6 @@ pub(super) const LEFT: Synonyms = &["timeleft remainingtime timeremaining restze
 pub(super) const SET_UP: Synonyms = &["stillsetup gerüstet"];
 pub(super) const PINNED_AT: Synonyms = &["startat startsat pinnedat", "start starttime begin beginn 开始 开始时间"];
 
-pub(super) const RESOURCES_SHEET: &str = "ressourcen 资源";
 pub(super) const ROUTING_SHEET: &str = "routings routes route 工艺路线 工艺 arbeitsplan arbeitspläne gammes";
 pub(super) const ORDERS_SHEET: &str = "order orderbook openorders salesorders customerorders workorders productionorders demand \
                                        aufträge auftrag kundenaufträge fertigungsaufträge 订单 销售订单 生产订单 工单 commandes pedidos";

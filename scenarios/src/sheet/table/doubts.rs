@@ -4,7 +4,7 @@
 //! last. Read as ours they would give a plan that looks right, and change that of a stored file. So
 //! such a column counts only where the rest of the file leaves no doubt, or the user maps it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heading::{Header, Heading};
 use crate::sheet::cells::Sheet;
@@ -60,6 +60,15 @@ fn name_of(header: &Header) -> String {
     fold(header.text.split(['(', '[', '（']).next().unwrap_or_default())
 }
 
+/// A column of a routing that differs from step to step is not about the machine.
+fn is_one_for_each_machine(sheet: &Sheet, heading: &Heading, header: &Header) -> bool {
+    let Some(machine) = heading.header("machine") else { return false };
+    let mut values = FxHashMap::default();
+    let mut pairs =
+        heading.body(sheet).iter().filter_map(|row| row.cell(machine.position).zip(row.cell(header.position)));
+    pairs.all(|(machine, value)| value.is_placeholder() || *values.entry(machine.text()).or_insert(value) == value)
+}
+
 impl Setting {
     pub fn of(tables: &[(&Sheet, Heading)], is_recent: bool) -> Setting {
         let mut resources: Option<FxHashSet<String>> = None;
@@ -67,6 +76,7 @@ impl Setting {
             let names = heading.header("resource").into_iter().flat_map(|header| heading.texts_below(sheet, header));
             resources.get_or_insert_default().extend(names.map(|name| fold(&name)));
         }
+        let resources = resources.filter(|names| !names.is_empty());
         let speaks_our_words = |heading: &Heading| {
             let is_ours = |header: &Header| {
                 let column = column_of(heading.role, header).filter(|&column| is_screened(column));
@@ -89,20 +99,27 @@ impl Setting {
 
     fn is_sure(&self, sheet: &Sheet, heading: &Heading, header: &Header, column: &'static str) -> bool {
         let texts = || heading.texts_below(sheet, header);
-        let has_figures = || texts().any(|text| text.starts_with(char::is_numeric));
+        let is_figure = |text: &str| text.starts_with(char::is_numeric);
+        // One odd cell is a slip that is worth an error, but not in a file that could be read before.
+        let fits = |test: &dyn Fn(&str) -> bool| match self.is_recent {
+            true => texts().any(|text| test(&text)),
+            false => texts().all(|text| test(&text)),
+        };
         let is_own_name = header.text == column;
         match column {
             "capacity" | "buffer" | "space" if is_listed(VAGUE_SIZE, &name_of(header)) => is_own_name && self.is_recent,
             _ if header.text == spelt_out(column) && header.text.contains('_') => true,
-            "capacity" | "buffer" | "space" => header.measure.unit.is_none() && has_figures(),
-            "max_wait" => has_figures() && (self.is_recent || header.unknown.is_none()),
-            "unbroken" | "setup_ahead" => {
-                is_own_name && self.is_recent || texts().any(|text| yes_or_no(&text).is_some())
+            "capacity" | "buffer" => {
+                header.measure.unit.is_none() && fits(&is_figure) && is_one_for_each_machine(sheet, heading, header)
             }
+            "space" => fits(&is_figure),
+            "max_wait" => fits(&is_figure) && (self.is_recent || header.unknown.is_none()),
+            "unbroken" | "setup_ahead" => is_own_name && self.is_recent || fits(&|text| yes_or_no(text).is_some()),
+            "set_up_for" => heading.role == Role::Machines || is_one_for_each_machine(sheet, heading, header),
             "now" => is_own_name || heading.role == Role::Settings && (self.is_recent || name_of(header) == "now"),
             "needs" => self.resources.is_some() || is_own_name && self.is_recent,
             "done" => !header.text.contains(['%', '％']),
-            "unit" => has_figures(),
+            "unit" => texts().any(|text| is_figure(&text)),
             "left" => heading.has("running"),
             "set_up" => name_of(header) != "setup" || texts().all(|text| yes_or_no(&text).is_some()),
             _ if is_need(column) => self.lists_any(column, header, texts()),

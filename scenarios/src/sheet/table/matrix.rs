@@ -4,6 +4,7 @@ use super::heading::{Header, Heading};
 use super::layout::{Layout, Source};
 use crate::sheet::cells::{Cell, Sheet};
 use crate::sheet::findings::{Findings, quoted};
+use crate::sheet::schema::fold;
 
 /// One layout for each column of times. `None` if the table has one changeover in a row.
 pub(super) fn layouts(
@@ -16,9 +17,13 @@ pub(super) fn layouts(
         return None;
     }
     let cells = |position: usize| heading.body(sheet).iter().filter_map(move |row| row.cell(position));
-    // The column of a family that nothing leads to is empty, and one of remarks has only words.
-    let holds_times =
-        |header: &&Header| header.meaning.is_none() && !header.ignored && cells(header.position).any(Cell::is_figure);
+    // The column of a family that nothing leads to is empty, and one of remarks has words.
+    let holds_times = |header: &&Header| {
+        let mut filled =
+            cells(header.position).filter(|cell| cell.text().chars().count() > 1 && !cell.is_placeholder());
+        let has_times = cells(header.position).any(Cell::is_figure) || filled.next().is_none();
+        header.meaning.is_none() && !header.ignored && has_times
+    };
     let corner = match shared.get("from") {
         Some(from) => from.clone(),
         None => {
@@ -28,9 +33,11 @@ pub(super) fn layouts(
             Source::of(&Header { position, ..Header::default() })
         }
     };
-    let families: Vec<&Header> =
-        heading.headers.iter().filter(|header| header.position > corner.position).filter(holds_times).collect();
-    if families.len() < 2 {
+    let families: Vec<&Header> = heading.headers.iter().filter(holds_times).collect();
+    // Otherwise it is a list whose headers are not known.
+    let is_left_too = |header: &&Header| cells(corner.position).any(|from| fold(&from.text()) == fold(&header.text));
+    let has_star = families.iter().any(|header| header.text == "*");
+    if families.len() < 2 || !has_star && !families.iter().any(is_left_too) {
         return None;
     }
     let layout = |header: &&Header| {

@@ -12,8 +12,13 @@ pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&
     let positions: Vec<usize> = table.sources().iter().map(|(_, source)| source.position).collect();
     let says_something = |row: &Row| row.own_cells().any(|(position, _)| positions.binary_search(&position).is_ok());
     let is_repeat = |row: &Row| above.iter().any(|header| header.cells == row.cells);
-    let mut rows: Vec<&Row> =
-        table.heading.body(sheet).iter().filter(|row| says_something(row) && !is_repeat(row)).collect();
+    let is_code_fence = |row: &Row| matches!(&row.cells[..], [(_, Cell::Text(text))] if text.starts_with("```"));
+    let mut rows: Vec<&Row> = table
+        .heading
+        .body(sheet)
+        .iter()
+        .filter(|row| says_something(row) && !is_repeat(row) && !is_code_fence(row))
+        .collect();
 
     let judge = Judge::new(table);
     let last_record = rows.iter().rposition(|row| judge.is_record(row));
