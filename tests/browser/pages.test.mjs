@@ -63,6 +63,29 @@ onPage("hover gives details", "pump.html", async (page) => {
   assert.ok(await page.isHidden("#tip"));
 });
 
+onPage("a machine waits for the setter, whose row says where the setter is", "setter.html", async (page) => {
+  await page.mouse.move(...(await point(page, 1, 15)).screen);
+  assert.match(await page.innerText("#tip"), /m1 waits for setter\nfrom 0 to 30/);
+  await page.mouse.move(...(await point(page, 2, 45)).screen);
+  assert.match(await page.innerText("#tip"), /setter: 1 of 1 in use\nm1: 1 × J1 \/ p/);
+  assert.notEqual(await colour(page, 2, 45), WHITE);
+  assert.equal(await colour(page, 2, 73), WHITE);
+});
+
+onPage("a load is one block, with its last member on top", "load.html", async (page) => {
+  assert.equal(await colour(page, 0, 13), "136,204,238");
+  await page.mouse.move(...(await point(page, 0, 13)).screen);
+  assert.match(await page.innerText("#tip"), /^J1 \/ p[^]*its load is 100% full:\n5 × J0 \/ p\n5 × J1 \/ p/);
+});
+
+onPage("the chart of a running shop begins at now, and stays there", "running.html", async (page) => {
+  await page.click("#zoom-out");
+  assert.deepEqual(await page.evaluate("[view.from, view.to]"), [100, 117]);
+  await page.mouse.move(...(await point(page, 0, 103)).screen);
+  assert.match(await page.innerText("#tip"), /\nrunning\nwhen the plan begins: 1 running step 1/);
+  assert.match(await page.innerText("#legend"), /now: 100/);
+});
+
 onPage("the critical path fades the rest", "pump.html", async (page) => {
   await page.click("#critical");
   assert.equal(await colour(page, 1, 13), INDIGO);

@@ -21,7 +21,12 @@ fn pages_draw_and_answer_in_chromium() {
     let desk = Desk::with_examples();
     desk.put("hostile.ron", hostile_pump());
     desk.put("orders.ron", plant_of_orders(300));
+    desk.copy_in(&in_project("tests/data/plant"), "plant");
+    desk.copy_in(&in_project("tests/data/running"), "running");
     for line in [
+        "run plant/one-setter.ron -o setter.html",
+        "run plant/shared-load.ron -o load.html",
+        "run running/nearly-done.ron -o running.html",
         "run pump.ron -o pump.html",
         "run hostile.ron -o hostile.html",
         "optimize scenarios/pump-plant.ron --iterations 2000 -o plant.html -o plant.json",

@@ -7,16 +7,17 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use lotstream_engine::{Cause, Link, Operation, Schedule, Time};
+use lotstream_engine::{Cause, Link, Operation, Schedule, Time, WaitReason};
 
 use super::hours::Hours;
+use super::path::chain;
 use super::reason::{Kind, Reason};
 
 /// A link of an order's chain.
 pub(crate) struct Stage {
     pub from: Time,
     pub to: Time,
-    /// What the order is doing, closed time and breakdowns aside.
+    /// What the order is doing, closed time and breakdowns aside. Of several waits it is the longest.
     pub reason: Reason,
     /// The operation that runs, is waited for, or has just ended, as an index into the schedule's.
     pub operation: Option<usize>,
@@ -71,7 +72,7 @@ impl<'a> Explainer<'a> {
     pub fn explain(&self, job: usize) -> Explanation {
         let release = self.schedule.jobs()[job].release;
         let mut explanation = Explanation::default();
-        for mut link in self.schedule.chain(job) {
+        for mut link in chain(self.schedule, job) {
             link.from = link.from.max(release);
             if link.from < link.to || matches!(link.cause, Cause::Operation(_)) {
                 let stage = self.book(link, &mut explanation);
@@ -145,7 +146,9 @@ impl<'a> Explainer<'a> {
         let own = self.own_work(operation, link.from, link.to);
         let mut waits = self.standing(operation, link);
         let stood: Time = waits.iter().map(|&(_, time)| time).sum();
-        waits.push((Reason::Queue(operation.machine()), working - own - stood));
+        let awaits_pin = link.cause == Cause::Waiting(index, WaitReason::Pin);
+        let rest = if awaits_pin { Reason::Pin(operation.machine()) } else { Reason::Queue(operation.machine()) };
+        waits.push((rest, working - own - stood));
         explanation.book(Reason::Work, own);
         waits.iter().for_each(|&(reason, time)| explanation.book(reason, time));
         if let Some(&(longest, _)) = waits.iter().max_by_key(|&&(_, time)| time).filter(|_| working > own) {

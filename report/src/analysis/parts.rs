@@ -13,6 +13,10 @@ pub(crate) struct WholePart<'a> {
     pub portions: &'a [Part],
 }
 
+fn is_finished(portion: &Part) -> bool {
+    portion.steps_done() > 0 && portion.steps().is_empty()
+}
+
 impl<'a> WholePart<'a> {
     /// For what all portions have in common.
     pub fn part(&self) -> &'a Part {
@@ -31,9 +35,15 @@ impl<'a> WholePart<'a> {
         self.portions.iter().filter(|portion| counts(portion)).map(Part::quantity).sum()
     }
 
-    /// In the order of the sublots' numbers. Pieces that are finished are the first sublot.
+    /// The pieces that have been through their whole route, if any have.
+    pub fn finished(&self) -> Option<u32> {
+        Some(self.pieces(is_finished)).filter(|&pieces| pieces > 0)
+    }
+
+    /// In the order of the sublots' numbers. Pieces that are finished are in none.
     pub fn sizes(&self, splits: &Splits) -> Vec<u32> {
-        self.indices().flat_map(|portion| splits.of(portion)).copied().collect()
+        let unfinished = self.indices().zip(self.portions).filter(|(_, portion)| !is_finished(portion));
+        unfinished.flat_map(|(index, _)| splits.of(index)).copied().collect()
     }
 
     pub fn has_begun(&self) -> bool {

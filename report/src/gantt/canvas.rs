@@ -37,6 +37,10 @@ impl Canvas<'_> {
         self.left + share * (WIDTH - 28.0 - self.left)
     }
 
+    pub fn is_in_view(&self, time: Time) -> bool {
+        (self.layout.origin..=self.horizon).contains(&time)
+    }
+
     /// The top of an operation's row.
     pub fn y(&self, operation: &Operation) -> f64 {
         TOP + ROW * self.layout.lane(operation) as f64

@@ -99,8 +99,8 @@ impl Canvas<'_> {
             (self.row_name(&job_name(self.schedule.shop(), job), y))
             line x1=(Px(self.x(job.release))) x2=(Px(self.x(job.completed))) y1=(Px(middle)) y2=(Px(middle)) stroke="#999" {}
             @if job.completed > job.assembly_start { (self.bar((job.assembly_start, job.completed), y, 5.0, fill, None)) }
-            @if job.kitted >= self.layout.origin { (diamond(self.x(job.kitted), middle)) }
-            @if let Some(due) = job.due.filter(|due| (Time::ZERO..=self.horizon).contains(due)) { (flag(self.x(due), middle, if job.completed > due { LATE } else { INK })) }
+            @if self.is_in_view(job.kitted) { (diamond(self.x(job.kitted), middle)) }
+            @if let Some(due) = job.due.filter(|due| self.is_in_view(*due)) { (flag(self.x(due), middle, if job.completed > due { LATE } else { INK })) }
         }
     }
 
@@ -116,7 +116,7 @@ impl Canvas<'_> {
         let bands = self.bands.iter().flat_map(Bands::used);
         entries.extend(bands.map(|(_, band)| (swatch(band.colours.0), band.name.clone())));
         let late = |late: bool| {
-            jobs.iter().any(|job| job.due.is_some_and(|due| due <= self.horizon && (job.completed > due) == late))
+            jobs.iter().any(|job| job.due.is_some_and(|due| self.is_in_view(due) && (job.completed > due) == late))
         };
         let signs = [
             (self.schedule.shop().uses(Feature::Setups), swatch("url(#setup)"), "setup"),

@@ -62,7 +62,7 @@ impl Canvas<'_> {
             @let span = (standstill.from, standstill.to);
             @let operation = &self.schedule.operations()[standstill.operation];
             @let tip = format!("{} {}", self.layout.lanes[lane].name, idle_phrase(self.schedule.shop(), standstill.reason));
-            @if (operation.setup_start()..operation.end()).contains(&standstill.from) { (self.bar(span, y, INSET, "#fff", None)) }
+            @if (operation.setup_start()..operation.end()).contains(&standstill.from) { (self.bar(span, y, INSET - 0.5, "#fff", None)) }
             (self.band(span, (y + ROW / 2.0 - 2.5, 5.0), IdleSign::of(standstill.reason).colour, None, Some(tip)))
         } }
     }

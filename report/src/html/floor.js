@@ -6,7 +6,7 @@
 /**
  * @typedef {{from: number, to: number, count: number, operation: Operation, pool: Pool}} Booking
  * @typedef {{from: number, to: number, cause: Cause, operation: Operation}} Standstill
- * @typedef {{fill: number, members: Operation[]}} Load
+ * @typedef {{fill: string, members: Operation[]}} Load
  */
 
 /** @type {Load[]} Each member gets its load, and its layer of the block: what lies below it, and its own share. */
@@ -74,7 +74,7 @@ function describeFloor(operation) {
   const lines = marks.map(({ note }) => note);
   if (names.size > 0) lines.push(`with ${[...names].join(", ")}`);
   if (progress) lines.push(`when the plan begins: ${progress}`);
-  if (load) lines.push(`its load is ${Math.round(100 * load.fill)}% full:`, ...firstFew(load.members.map(piecesOf)));
+  if (load) lines.push(`its load is ${load.fill} full:`, ...firstFew(load.members.map(piecesOf)));
   return lines;
 }
 

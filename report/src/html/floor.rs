@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::analysis::Fixed;
 use crate::gantt::{BROKEN_LIMIT_MARK, IN_USE, IdleSign, Layout, fixed_mark};
 use crate::json::{Exact, Number};
-use crate::words::{idle_phrase, limit_phrase};
+use crate::words::{idle_phrase, limit_phrase, whole_percent};
 
 #[derive(Serialize)]
 struct Pool {
@@ -26,7 +26,8 @@ struct Pool {
 
 #[derive(Serialize)]
 struct Load {
-    fill: Number,
+    /// As a percentage.
+    fill: String,
     /// Operations, each with its share of the block.
     members: Vec<(usize, Number)>,
 }
@@ -101,7 +102,7 @@ impl Floor {
             standstills.push((Exact(standstill.from), Exact(standstill.to), index, standstill.operation));
         }
         let loads = layout.batches.all.iter().map(|batch| Load {
-            fill: Number(batch.fill),
+            fill: whole_percent(batch.fill),
             members: layout.batches.shares(batch).into_iter().map(|(member, share)| (member, Number(share))).collect(),
         });
         Floor {

@@ -86,9 +86,9 @@ function paintLoadLabels(row, y) {
   if (view.rowHeight < 14) return;
   for (const { fill, members } of loadsInView(row)) {
     const [left, width] = roomForLabel(members[0], pausesOf(members[0], row));
-    const percent = `${Math.round(100 * fill)}%`;
-    const names = members.length > 1 ? [`${members.length} sublots`] : labelsOf(members[0], row);
-    const text = [...names.map((name) => `${name}, ${percent}`), percent].find((label) => pen.measureText(label).width + 10 <= width);
+    const name = members.length > 1 ? `${members.length} sublots` : labelsOf(members[0], row)[0];
+    // The members' colours must show on both sides.
+    const text = [`${name}, ${fill}`, fill].find((label) => 1.4 * pen.measureText(label).width <= width);
     if (!text || !members.some(standsOut)) continue;
     const half = pen.measureText(text).width / 2 + 1;
     pen.fillStyle = "rgb(255 255 255 / 85%)";

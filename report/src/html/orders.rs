@@ -7,8 +7,12 @@ use lotstream_scenarios::internal::printable;
 use maud::{Markup, html};
 
 use super::grid::{Cell, Column, MOST_ROWS, Row, fill, grid, width};
-use crate::analysis::{Bands, Explanation, KINDS, Lateness, Reason, whole_parts};
+use crate::analysis::{Bands, Explanation, KINDS, Kind, Lateness, Reason, whole_parts};
 use crate::words::{job_name, job_noun, signed_span, span, spoken_deadline, spoken_moment};
+
+fn planned_kinds() -> impl Iterator<Item = &'static Kind> {
+    KINDS.iter().filter(|&kind| kind != Reason::Past.kind())
+}
 
 struct Order<'a> {
     index: usize,
@@ -17,8 +21,9 @@ struct Order<'a> {
 }
 
 impl Order<'_> {
+    /// Without the time before the plan begins, which would leave little of the bar for the rest.
     fn flow_time(&self) -> f64 {
-        (self.job.completed - self.job.release).as_f64()
+        (self.job.completed - self.job.release - self.why.total_of(Reason::Past.kind())).as_f64()
     }
 
     fn row(&self, shop: &Shop, bands: &Bands) -> Row {
@@ -46,7 +51,8 @@ impl Order<'_> {
 
     /// All bars have one scale, on which the longest flow time fills the track.
     fn bar(&self, shop: &Shop, longest: f64) -> Cell {
-        let totals = KINDS.iter().map(|kind| (kind, self.why.total_of(kind).as_f64())).filter(|&(_, time)| time > 0.0);
+        let totals =
+            planned_kinds().map(|kind| (kind, self.why.total_of(kind).as_f64())).filter(|&(_, time)| time > 0.0);
         let bar = html! { span.track { @for (kind, time) in totals {
             span style={ (width(time / longest)) ";background:" (kind.colour) } title={ (kind.noun) ": " (span(shop, time)) } {}
         } } };
@@ -129,7 +135,7 @@ pub(super) fn list(schedule: &Schedule, lateness: &Lateness, bands: &Bands, expl
     orders.sort_by_key(|order| (order.job.warmup, Reverse(order.job.lateness())));
     orders.truncate(MOST_ROWS);
     let rows: Vec<Row> = orders.iter().map(|order| order.row(shop, bands)).collect();
-    let kinds = KINDS.iter().filter(|kind| orders.iter().any(|order| order.why.total_of(kind) > Time::ZERO));
+    let kinds = planned_kinds().filter(|kind| orders.iter().any(|order| order.why.total_of(kind) > Time::ZERO));
     html! {
         div.controls {
             @if !lateness.late.is_empty() { (filter(shop, lateness, bands)) }

@@ -16,7 +16,7 @@
  *   bookings: [number, number, number, number][]}} Pool
  * @typedef {{phrase: string, meaning: string, colour: string}} Cause
  * @typedef {{meaning: string, outline: string, operations: [number, string][], alerts: boolean}} Mark
- * @typedef {{pools: Pool[], shades: [string, string], loads: {fill: number, members: [number, number][]}[],
+ * @typedef {{pools: Pool[], shades: [string, string], loads: {fill: string, members: [number, number][]}[],
  *   causes: Cause[], standstills: [number, number, number, number][], marks: Mark[]}} Floor
  * @typedef {{origin: number, horizon: number, clock: [number, number] | null, palette: [string, string][], series: string[],
  *   bands: Band[], reasons: Reason[], lanes: Lane[], parts: Part[], jobs: Job[],

@@ -8,7 +8,7 @@ use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
 use super::{floor, planner, state};
-use crate::analysis::whole_parts;
+use crate::analysis::{critical_path, whole_parts};
 use crate::changes::Changes;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
@@ -102,6 +102,8 @@ struct SplitRow<'a> {
     product: &'a str,
     part: &'a str,
     sizes: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    finished: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -262,7 +264,7 @@ pub(crate) fn write(account: &Account) -> String {
     let shop = schedule.shop();
     let loads = schedule.loads();
     let floor = floor::Operations::of(schedule);
-    let path = schedule.critical_path();
+    let path = critical_path(schedule);
     let waiting_job = first_job(schedule, &path);
     let objective = account.objective();
     to_json(&Document {
@@ -300,6 +302,7 @@ pub(crate) fn write(account: &Account) -> String {
                 product: shop.products()[whole.part().product()].name(),
                 part: whole.part().name(),
                 sizes: whole.sizes(schedule.splits()),
+                finished: whole.finished(),
             })
         }),
         products: Lazy(|| schedule.jobs().iter().map(|job| product(shop, job))),

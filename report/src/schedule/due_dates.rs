@@ -4,7 +4,7 @@ use lotstream_engine::{Objective, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 
 use super::account::Account;
-use crate::analysis::{Bottleneck, LateOrder, Lateness};
+use crate::analysis::{Bottleneck, LateOrder, Lateness, Reason};
 use crate::page::Table;
 use crate::words::{count, deadline, job_name, list, span, whole_percent};
 
@@ -60,11 +60,16 @@ fn punctuality(schedule: &Schedule, lateness: &Lateness) -> Option<String> {
 }
 
 fn causes(lateness: &Lateness) -> Option<String> {
-    let mut shares = lateness.shares();
+    // What lies before the plan begins may be most of it, and nothing can be done about that.
+    let (past, mut shares): (Vec<_>, Vec<_>) =
+        lateness.shares().into_iter().partition(|&(kind, _)| kind == Reason::Past.kind());
+    let planned: f64 = if past.is_empty() { 1.0 } else { shares.iter().map(|&(_, share)| share).sum() };
+    let since = if past.is_empty() { "release" } else { "now" };
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let shares = list(shares.iter().map(|&(kind, share)| format!("{} ({})", kind.noun, whole_percent(share))))?;
+    let shares =
+        list(shares.iter().map(|&(kind, share)| format!("{} ({})", kind.noun, whole_percent(share / planned))))?;
     let whose = if lateness.late.len() == 1 { "its" } else { "their" };
-    Some(format!("From release to completion, {whose} time goes to {shares}."))
+    Some(format!("From {since} to completion, {whose} time goes to {shares}."))
 }
 
 fn machines(schedule: &Schedule, lateness: &Lateness) -> Vec<String> {

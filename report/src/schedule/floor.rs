@@ -46,7 +46,7 @@ fn beginning(schedule: &Schedule) -> Option<String> {
 fn resource_waits(schedule: &Schedule) -> Option<String> {
     let shop = schedule.shop();
     let uses = scarcest_first(schedule);
-    let first = uses.first()?;
+    let first = uses.first().filter(|first| first.awaited.max(first.busy) > Time::ZERO)?;
     let name = printable(shop.resources()[first.resource].name());
     let busy = whole_percent(first.utilisation());
     if first.awaited == Time::ZERO {
@@ -80,9 +80,10 @@ fn loads(schedule: &Schedule) -> Option<String> {
     let tallies = schedule.shop().machines().iter().zip(Batches::new(schedule).tallies());
     let phrases = tallies.filter_map(|(machine, tally)| {
         let fill = whole_percent(tally.mean_fill()?);
-        Some(format!("{} ({}, {fill})", printable(machine.name()), tally.loads))
+        Some(format!("{} runs {}, {fill} full", printable(machine.name()), count(tally.loads, "load")))
     });
-    list(phrases.take(NAMED_MACHINES)).map(|phrases| format!("Loads, and how full they are on average: {phrases}."))
+    let phrases: Vec<String> = phrases.take(NAMED_MACHINES).collect();
+    (!phrases.is_empty()).then(|| format!("Batch machine {} on average.", phrases.join("; ")))
 }
 
 fn listing<T>(

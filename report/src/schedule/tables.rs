@@ -4,7 +4,7 @@ use lotstream_engine::internal::Feature;
 use lotstream_engine::{Cause, Job, Link, Schedule, Time};
 
 use super::measure::Measure;
-use crate::analysis::{Batches, whole_parts};
+use crate::analysis::{self, Batches, whole_parts};
 use crate::page::Table;
 use crate::words::{
     self, count, deadline, idle_phrase, job_name, job_noun, moment, operation_name, percent, signed_span, unit_name,
@@ -17,22 +17,18 @@ pub(crate) fn splits(schedule: &Schedule, most: usize) -> Option<Table> {
     let made: Vec<_> =
         whole_parts(shop).into_iter().filter(|whole| whole.pieces(|one| !one.steps().is_empty()) > 0).collect();
     let rows = made.iter().map(|whole| {
-        let finished = whole.pieces(|portion| portion.steps().is_empty());
         let sizes = whole.sizes(schedule.splits());
-        let shown = match finished {
-            0 => words::sizes(&sizes),
-            _ => format!("{finished} finished + {}", words::sizes(&sizes[1..])),
-        };
         vec![
             shop.products()[whole.part().product()].name().to_owned(),
             whole.part().name().to_owned(),
             whole.quantity().to_string(),
+            whole.finished().map(|pieces| pieces.to_string()).unwrap_or_default(),
             sizes.len().to_string(),
-            shown,
+            words::sizes(&sizes),
         ]
     });
-    let headers = [job_noun(shop), "part", ">quantity", ">sublots", "sizes"];
-    made.iter().any(|whole| whole.quantity() > 1).then(|| Table::at_most(most, &headers, rows))
+    let headers = [job_noun(shop), "part", ">quantity", ">finished", ">sublots", "sizes"];
+    made.iter().any(|whole| whole.quantity() > 1).then(|| Table::at_most(most, &headers, rows).pruned())
 }
 
 pub(crate) fn products(schedule: &Schedule, most: usize) -> Table {
@@ -104,7 +100,7 @@ pub(crate) fn critical_path(schedule: &Schedule, most: usize) -> Table {
         Some((id.job, schedule.shop().parts()[id.part].name(), id.step))
     };
     let shop = schedule.shop();
-    let path = schedule.critical_path();
+    let path = analysis::critical_path(schedule);
     let runs: Vec<&[Link]> = path.chunk_by(|a, b| lot_step(a).is_some() && lot_step(a) == lot_step(b)).collect();
     let row = |links: &&[Link]| {
         vec![moment(shop, links[0].from), moment(shop, links[links.len() - 1].to), describe(schedule, links)]

@@ -38,7 +38,7 @@ pub(crate) fn held_resources(schedule: &Schedule, operation: usize) -> Option<St
     (!names.is_empty()).then(|| names.join(", "))
 }
 
-/// `12 × pump/shaft, 8 × fan/hub`, with neighbouring sublots of one part taken together.
+/// `12 × pump/shaft, 8 × fan/hub`, with the sublots of one part taken together.
 pub(crate) fn load_members(schedule: &Schedule, batch: &Batch) -> String {
     const MOST_NAMED: usize = 20;
     let shop = schedule.shop();
@@ -49,7 +49,8 @@ pub(crate) fn load_members(schedule: &Schedule, batch: &Batch) -> String {
     let describe = |sublots: &&[&Operation]| {
         let (job, part) = lot(sublots[0]);
         let pieces: u32 = sublots.iter().map(|sublot| sublot.quantity()).sum();
-        format!("{pieces} × {}/{}", job_name(shop, &schedule.jobs()[job]), printable(part))
+        let (job, part) = (job_name(shop, &schedule.jobs()[job]), printable(part));
+        if job == part { format!("{pieces} × {part}") } else { format!("{pieces} × {job}/{part}") }
     };
     let more = (lots.len() > MOST_NAMED).then(|| format!("and {} more", lots.len() - MOST_NAMED));
     lots.iter().take(MOST_NAMED).map(describe).chain(more).collect::<Vec<_>>().join(", ")
@@ -84,7 +85,7 @@ pub(crate) fn limit_phrase(schedule: &Schedule, limit: &BrokenLimit) -> String {
 }
 
 /// Whether no other sublot of its part began that step before it.
-fn opens_its_step(schedule: &Schedule, index: usize) -> bool {
+pub(crate) fn opens_its_step(schedule: &Schedule, index: usize) -> bool {
     let step_of = |operation: &Operation| {
         let id = operation.id();
         (id.job, id.step, schedule.shop().parts()[id.part].name())

@@ -2,11 +2,13 @@
 
 mod brute_force;
 mod checker;
+mod commands;
 mod on_paper;
 mod optimizers;
 mod properties;
 mod refusals;
 mod replanning;
+mod results;
 mod theory;
 
 use lotstream::*;
