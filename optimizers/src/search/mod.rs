@@ -6,6 +6,8 @@
 //! 3. [`anneal`]: annealing over the engine's replay, wherever the graph is not the whole truth:
 //!    calendars, `PerSublot` kitting, the other objectives, and sublots that cost time.
 //! 4. The same moves once more, to merge sublots and save setups at no loss.
+//!
+//! For the makespan, [`blocking`] and [`operators`] come right after the rules in the shops that they fit.
 
 mod allowance;
 mod anneal;

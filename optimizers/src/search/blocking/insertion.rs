@@ -20,8 +20,10 @@ use crate::random::Random;
 
 /// A gap is passed over once in so many times, so that the same plan does not always give the same places.
 const SKIP_ONE_IN: u32 = 100;
-/// With many units and buffers the tree can be vast. It is left after so many seats, with the best so far.
-const MOST_TRIES: usize = 20_000;
+/// With many units and buffers the tree can be vast. It is left after so much work, with the best so far.
+/// Work is counted in starts worked out.
+const MOST_WORK: usize = 400_000;
+const WORK_OF_A_SEAT: usize = 10;
 
 /// What the places must meet.
 pub(super) struct Demands {
@@ -77,7 +79,7 @@ impl Inserter {
         }
 
         graph.set_starts(chain, PENDING);
-        let mut search = Search { graph, memory: self, random, chain, demands, tries: 0 };
+        let mut search = Search { graph, memory: self, random, chain, demands, work: 0 };
         search.place(chain.start, Time::ZERO);
         let longest_path = search.demands.limit;
         graph.set_starts(chain, UNKNOWN);
@@ -101,7 +103,7 @@ struct Search<'a, 'model> {
     chain: Chain,
     /// Their limit falls to the longest path of the best places so far.
     demands: Demands,
-    tries: usize,
+    work: usize,
 }
 
 /// A stay that is to be placed on one seat.
@@ -138,8 +140,8 @@ impl Search<'_, '_> {
             let count = row.seats.len();
             let offset = if count > 1 { self.random.random_range(0..count) } else { 0 };
             for position in (offset..count).chain(0..offset) {
-                self.tries += 1;
-                if self.tries > MOST_TRIES {
+                self.work += WORK_OF_A_SEAT;
+                if self.work > MOST_WORK {
                     return;
                 }
                 self.try_gaps(Branch { stay, seat: row.seats.start.plus(position), path, least_tail });
@@ -167,11 +169,13 @@ impl Search<'_, '_> {
             let after = self.graph.nodes[before].after;
             let tail_by_unit = seat.length + self.graph.nodes[after].tail;
             let may_fit = ready + tail_by_unit < self.demands.limit;
-            if may_fit && !self.try_gap(branch, before, tail_by_unit) || after == StayId::NONE {
+            let is_hopeless = may_fit && !self.try_gap(branch, before, tail_by_unit);
+            if is_hopeless || after == StayId::NONE || self.work > MOST_WORK {
                 break;
             }
             before = after;
         }
+        self.work += self.graph.mark() - mark;
         self.graph.forget_starts(mark);
         self.graph.nodes[branch.stay].start = PENDING;
         self.memory.cursors[seat.unit] = first;

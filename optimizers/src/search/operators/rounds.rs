@@ -23,7 +23,8 @@ const RELAXED_SHARE: f64 = 0.25;
 const MOST_RELAXED_ROUNDS: f64 = 10.0;
 /// Once the machines alone allow this share of the lower bound, the pools are all that matters.
 const SLACK_MACHINES: f64 = 0.85;
-const NANOSECONDS_AN_OPERATION: f64 = 60.0;
+/// Besides about one for each route, as the search for a gap gets longer with their number.
+const NANOSECONDS_AN_OPERATION: f64 = 50.0;
 /// A pass of the decoder costs about as much as so many over the graph.
 const WEIGHT_OF_A_PASS: usize = 10;
 
@@ -37,7 +38,8 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, seeds: &[Plan], best
         return;
     }
     let from = context.spent();
-    let passes = context.pace.expected_moves(NANOSECONDS_AN_OPERATION * model.modes.len() as f64) * (until - from);
+    let nanoseconds_a_pass = (NANOSECONDS_AN_OPERATION + routes.len() as f64) * model.modes.len() as f64;
+    let passes = context.pace.expected_moves(nanoseconds_a_pass) * (until - from);
     let size = (0.1 * passes.sqrt()).clamp(4.0, 150.0) as usize;
     let mut stage = Stage {
         model: &model,
@@ -113,8 +115,12 @@ impl Stage<'_> {
 
     /// Ends a round of so many moves that has found these forward orders.
     fn admit(&mut self, context: &mut Context<'_>, best: &mut Plan, orders: Vec<Vec<OperationId>>, moves: u64) {
+        // These few passes are not counted, but those of a large shop must still end in time.
+        let allowance = context.allowance(self.until - self.from, self.until);
+        let work = WEIGHT_OF_A_PASS * self.model.modes.len();
         let timetables = context.workers.map(&self.decoders, orders, |decoder, order| {
-            Some(tightened(decoder.as_deref_mut()?, &order, Direction::Forward, || true))
+            let mut allowance = allowance;
+            Some(tightened(decoder.as_deref_mut()?, &order, Direction::Forward, || allowance.allows(work)))
         });
         for timetable in timetables.into_iter().flatten() {
             self.offer(context, best, &timetable);

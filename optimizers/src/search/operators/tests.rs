@@ -48,7 +48,8 @@ fn add_components(spec: &mut ShopSpec) {
 }
 
 fn stage(context: &mut Context<'_>, best: &mut Plan) {
-    improve(context, &[best.clone()], best);
+    let seeds = [best.clone()];
+    improve(context, &seeds, best);
 }
 
 fn searched(shop: &Shop, moves: u64) -> Time {
