@@ -111,5 +111,5 @@ PARTS: dict[str, Callable[[], object]] = {
 
 if __name__ == "__main__":
     STORE.mkdir(parents=True, exist_ok=True)
-    for part in [part for part in sys.argv[1:] or PARTS if part not in ["none", "release"]]:
+    for part in [part for part in sys.argv[1:] or PARTS if part not in ["none", "due-dates", "release"]]:
         written(f"{part}.json", json.dumps(PARTS[part]()))

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Runs lotstream and its peers side by side, verifies every schedule of ours, and rewrites the
-# figures in docs/benchmarks.md. It takes about half an hour, and needs an otherwise idle machine.
+# figures in docs/benchmarks.md. It takes about 50 minutes, and needs an otherwise idle machine.
 #
-#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [release]
+#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [due-dates] [release]
 #
 # With names, only those parts are measured anew. `none` only rewrites the page.
 # `release` alone needs neither the folder nor the peers.
@@ -41,6 +41,11 @@ environment job-shop-lib 'job-shop-lib==1.7.*'
 cargo build --release --locked
 target/peers/main/bin/python benches/measure.py "$@"
 target/peers/main/bin/python benches/publish.py
+
+if [ $# = 0 ] || [[ " $* " == *" due-dates "* ]]; then
+    released=${LOTSTREAM_BUILT_RELEASE:+$LOTSTREAM_BUILT_RELEASE/target/release/lotstream}
+    target/peers/main/bin/python benches/due_dates.py --write ${released:+--release "$released"}
+fi
 
 # Last, as it fails when a limit is broken.
 if [ $# = 0 ] || [[ " $* " == *" release "* ]]; then

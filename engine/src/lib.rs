@@ -75,6 +75,7 @@ pub mod internal {
     pub use crate::constraints::setups::SetupClass;
     pub use crate::model::amount::Amount;
     pub use crate::model::ids::*;
+    pub use crate::model::objective::{Aim, Standards};
     pub use crate::model::operation::{Joining, Manner};
     pub use crate::model::problem::{Hop, Place, suggest};
     pub use crate::model::split::even_sizes;

@@ -45,6 +45,11 @@ impl<'a> Log<'a> {
         }
     }
 
+    /// The best value that was last recorded.
+    pub fn best(&self) -> Option<f64> {
+        self.latest.map(|sample| sample.best)
+    }
+
     /// Drops every other sample of the later half. The early ones stay, since that is where a curve moves.
     fn thin_out(&mut self) {
         let later = self.curve.split_off(Log::MOST_SAMPLES / 2);

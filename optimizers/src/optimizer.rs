@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lotstream_engine::{LowerBound, Objective, Schedule, Score};
+use lotstream_engine::{LowerBound, Objective, Schedule, Score, Simulator, Time};
 
 use crate::task::Task;
 
@@ -105,7 +105,7 @@ impl Sample {
 pub enum Stop {
     /// It reached the lower bound.
     Optimal,
-    /// Its iterations or evaluations were spent, or it had nothing left to try.
+    /// Its iterations or evaluations were spent, or more search was unlikely to help.
     Finished,
     /// Its time was up.
     TimeLimit,
@@ -164,6 +164,21 @@ impl Outcome {
             evaluations: 0,
             elapsed: Duration::ZERO,
             stop: Stop::Finished,
+        }
+    }
+
+    /// Starts all work as late as it can, as [`Simulator::replay_late`] does. That leaves tardiness and the
+    /// number of late products as they are, but may add to the other objectives.
+    pub fn start_late(&mut self, margin: Time) {
+        let mut simulator = Simulator::new(self.schedule.shop());
+        if simulator.set_splits(self.schedule.splits()).is_ok()
+            && let Ok(run) = simulator.replay_late(&self.schedule.order(), margin)
+        {
+            self.schedule = run.schedule();
+            self.score = self.schedule.score(self.objective);
+        }
+        if self.stop == Stop::Optimal && !self.is_optimal() {
+            self.stop = Stop::Finished;
         }
     }
 

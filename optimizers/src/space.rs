@@ -69,10 +69,16 @@ impl Space {
 
     /// Whether the finest split can mimic every other, so that only sizes and order are left to choose.
     pub fn finest_is_best(&self) -> bool {
-        let cuts_are_free =
-            |part: &Part| self.shop.tables().route(part).iter().all(|step| step.per_sublot == Time::ZERO);
-        let mut parts = self.shop.parts().iter().zip(&self.most);
-        self.lots == Lots::Variable && parts.all(|(part, &most)| most == 1 || cuts_are_free(part))
+        self.lots == Lots::Variable && (0..self.most.len()).all(|part| self.most[part] == 1 || self.cuts_are_free(part))
+    }
+
+    /// Whether more sublots of a part take no more time.
+    pub fn cuts_are_free(&self, part: usize) -> bool {
+        self.shop.tables().route(self.part(part)).iter().all(|step| step.per_sublot == Time::ZERO)
+    }
+
+    pub fn operations(&self, splits: &Splits) -> usize {
+        self.shop.operation_count(splits.iter().map(<[u32]>::len)) as usize
     }
 
     /// Whether the lot strategy allows these splits, whatever the caps on their numbers of sublots.
@@ -119,6 +125,11 @@ impl Space {
             Lots::Equal => Split::Equal(count).sizes(self.part(part)),
             Lots::None | Lots::Given => self.base.of(part).to_vec(),
         }
+    }
+
+    /// Up to `count` even sublots of every part.
+    pub fn even_throughout(&self, count: u32) -> Splits {
+        (0..self.most.len()).map(|part| self.even(part, count)).collect()
     }
 
     /// The paper's draw: a count, then sizes.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use lotstream_engine::{LowerBound, Objective, Routing, Rule, SavedPlan, Shop, Simulator, Splits, UnknownName};
+use lotstream_engine::{LowerBound, Objective, Routing, Rule, SavedPlan, Shop, Simulator, Splits, Time, UnknownName};
 use lotstream_rules::Registry;
 
 /// Which splits an optimizer may choose.
@@ -66,6 +66,9 @@ pub struct Budget {
     pub iterations: Option<u64>,
     /// Schedules evaluated. For the search, each move counts as one.
     pub evaluations: Option<u64>,
+    /// Whether the search may end before its time limit, once more time is unlikely to help.
+    /// With no limit at all, it may anyway.
+    pub stops_early: bool,
     /// Set this from anywhere to stop with the best so far.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -94,6 +97,11 @@ pub struct Task {
     pub shop: Shop,
     /// What to minimize.
     pub objective: Objective,
+    /// What to minimize next, in turn, among plans that are no worse by the objectives before. Only for the search.
+    pub then: Vec<Objective>,
+    /// How long before its due time each product should be complete. The due times themselves come first,
+    /// so a margin is never bought with lateness. Only for the search.
+    pub margin: Time,
     /// Which splits may be chosen.
     pub lots: Lots,
     /// When to stop.
@@ -120,6 +128,8 @@ impl Task {
         Task {
             shop: shop.clone(),
             objective: Objective::default(),
+            then: Vec::new(),
+            margin: Time::ZERO,
             lots: Lots::default(),
             budget: Budget::default(),
             seed: 0,

@@ -126,3 +126,30 @@ fn the_stages_follow_the_clock_when_it_runs_out_first() {
         assert!(spent > 0.9, "with {iterations} iterations the stages got through {spent} of their budget");
     }
 }
+
+/// Products of one piece each, on a line of machines.
+fn flow_shop(times: &[Vec<i32>]) -> Shop {
+    let part = |(number, times): (usize, &Vec<i32>)| {
+        let route = times.iter().enumerate().map(|(machine, &time)| StepSpec::new(format!("m{machine}"), 0, time));
+        PartSpec::new(format!("p{number}"), 1, route.collect())
+    };
+    shop(machines(times[0].len()), times.iter().enumerate().map(part).collect())
+}
+
+#[test]
+fn a_line_of_two_machines_gets_johnsons_makespan() {
+    let mut times: Vec<Vec<i32>> = (0..30).map(|job| vec![5 + job * 37 % 61, 5 + job * job * 11 % 59]).collect();
+    let found = search(&flow_shop(&times), Lots::None, Objective::Makespan, Budget::iterations(4000));
+    times.sort_by_key(|job| if job[0] < job[1] { job[0] } else { 1000 - job[1] });
+    let (_, optimum) =
+        times.iter().fold((0, 0), |(first, second), job| (first + job[0], second.max(first + job[0]) + job[1]));
+    assert_eq!(found.schedule.makespan(), optimum.into());
+}
+
+#[test]
+fn with_no_limit_a_small_shop_stops_before_the_default_time() {
+    let times: Vec<Vec<i32>> =
+        (0..5).map(|job| (0..4).map(|step| 1 + (job * 7 + step * step * job + step) % 9).collect()).collect();
+    let outcome = search(&flow_shop(&times), Lots::None, Objective::FlowTime, Budget::default());
+    assert_eq!(outcome.stop, Stop::Finished);
+}

@@ -132,6 +132,23 @@ fn apparent_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     if_due(cost).then(by_weight)
 }
 
+/// The same idea for whole products, whose parts then move together. The time to spare and the setup
+/// are counted in the queue's mean run times, so the rule works in any unit of time.
+fn order_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
+    const LOOK_AHEAD: f64 = 20.0;
+    const WAIT_PER_WORK: f64 = 1.0;
+    const OWN_RUN_WEIGHT: f64 = 3.0;
+    const SETUP_WEIGHT: f64 = 0.5;
+    let work = (candidate.product_work_left().as_f64() + OWN_RUN_WEIGHT * candidate.run_time().as_f64()).max(1e-6);
+    let mean_run = (candidate.queue_work().as_f64() / f64::from(candidate.queue_length())).max(1e-6);
+    let once_late = libm::log(work / candidate.weight()) + SETUP_WEIGHT * candidate.setup().as_f64() / mean_run;
+    let cost = candidate.due().map(|due| {
+        let slack = (due - candidate.now()).as_f64() - (1.0 + WAIT_PER_WORK) * candidate.product_path_left().as_f64();
+        once_late + slack.max(0.0) / (LOOK_AHEAD * mean_run)
+    });
+    if_due(cost).then(Priority::least(once_late))
+}
+
 pub(crate) fn register(rules: &mut crate::Registry) {
     use Ranking::{ByNextMachine, ByProduct, BySetup};
     rules
@@ -160,5 +177,6 @@ pub(crate) fn register(rules: &mut crate::Registry) {
             against_the_clock(critical_ratio),
         )
         .add("mod", "earliest modified operation due date", against_the_clock(modified_operation_due_date))
-        .add("atc", "highest apparent tardiness cost", against_the_clock(apparent_tardiness_cost));
+        .add("atc", "highest apparent tardiness cost", against_the_clock(apparent_tardiness_cost))
+        .add("order-atc", "highest apparent tardiness cost of the whole product, with setups", order_tardiness_cost);
 }

@@ -15,6 +15,7 @@ pub(crate) mod output;
 pub(crate) mod recipes;
 pub(crate) mod replanning;
 pub(crate) mod replications;
+pub(crate) mod span;
 pub(crate) mod terminal;
 
 pub(crate) use context::{Context, Shared};

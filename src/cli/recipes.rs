@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use clap::{Args, Subcommand};
 
 use crate::Shop;
-use crate::generate::{Batches, Dynamic, GenerateError};
+use crate::generate::{Batches, Dynamic, GenerateError, Plant};
 
 /// A generator and its settings, from flags or from a study.
 #[derive(Subcommand)]
@@ -21,6 +21,49 @@ pub(crate) enum Recipe {
     /// The literature's standard shop with random arrivals and due dates
     #[command(after_help = "Examples:\n  lotstream generate dynamic --utilisation 0.85 --tightness 3 --assemblies")]
     Dynamic(DynamicSettings),
+    /// An order book on two shifts, with more work than its due dates allow
+    #[command(after_help = "Examples:\n  lotstream generate plant --orders 300 --operators --ovens --under-way")]
+    Plant(PlantSettings),
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct PlantSettings {
+    /// The number of orders [default: 100]
+    #[arg(long, value_name = "N")]
+    orders: Option<u32>,
+    /// The number of machine groups [default: 20 for 100 orders, 46 for 1000]
+    #[arg(long, value_name = "N")]
+    machines: Option<u32>,
+    /// Due dates are spread over this share of the time that the work takes [default: 0.85]
+    #[arg(long, value_name = "SHARE")]
+    tightness: Option<f64>,
+    /// Put some machines on three shifts, and some on days only
+    #[arg(long)]
+    mixed_calendars: bool,
+    /// Make setups need a setter, and every third machine half an operator
+    #[arg(long)]
+    operators: bool,
+    /// Send a fifth of the components through batch ovens
+    #[arg(long)]
+    ovens: bool,
+    /// Report the first tenth of the orders as partly done
+    #[arg(long)]
+    under_way: bool,
+}
+
+impl PlantSettings {
+    fn plant(&self) -> Plant {
+        let mut plant = Plant::default();
+        plant.orders = self.orders.unwrap_or(plant.orders);
+        plant.machines = self.machines;
+        plant.tightness = self.tightness.unwrap_or(plant.tightness);
+        plant.mixed_calendars = self.mixed_calendars;
+        plant.operators = self.operators;
+        plant.ovens = self.ovens;
+        plant.under_way = self.under_way;
+        plant
+    }
 }
 
 #[derive(Args, Default)]
@@ -82,6 +125,7 @@ impl Recipe {
         match self {
             Recipe::Paper(settings) => settings.apply(Batches::paper(10)).generate(seed),
             Recipe::Shop(settings) => settings.apply(Batches::shop(10, 10)).generate(seed),
+            Recipe::Plant(settings) => settings.plant().generate(seed),
             Recipe::Dynamic(settings) => {
                 let mut dynamic = Dynamic::default();
                 dynamic.machines = settings.machines.unwrap_or(dynamic.machines);

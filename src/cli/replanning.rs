@@ -7,9 +7,8 @@ use lotstream_report::internal::state_from_json;
 use lotstream_scenarios::internal::{moment, read_bytes};
 
 use super::context::Context;
-use crate::{
-    Moment, Plan, ReadError, Replan, SavedPlan, Scenario, Time, TimeUnit, Violation, plan_from_json, verify_json,
-};
+use crate::cli::span::{Span, span};
+use crate::{Moment, Plan, ReadError, Replan, SavedPlan, Scenario, Time, Violation, plan_from_json, verify_json};
 
 const HEADING: &str = "A shop that is running";
 
@@ -37,41 +36,10 @@ pub(crate) struct Replanning {
     progress: Option<PathBuf>,
 }
 
-/// A length of time, with its unit unless that is the scenario's.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Span(f64, Option<TimeUnit>);
-
 fn now(text: &str) -> Result<Moment, &'static str> {
     match moment(text) {
         Some(Moment::At(time)) if time < Time::ZERO => Err("the plan's clock starts at 0"),
         moment => moment.ok_or("write a date as \"2027-01-05 06:00\", or a number in the scenario's time unit"),
-    }
-}
-
-fn span(text: &str) -> Result<Span, &'static str> {
-    const REMEDY: &str = "write a length such as 8h, 1d or 30min, or a number in the scenario's time unit";
-    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = match unit.trim().to_lowercase().as_str() {
-        "" => None,
-        "s" | "sec" | "second" | "seconds" => Some(TimeUnit::Seconds),
-        "m" | "min" | "minute" | "minutes" => Some(TimeUnit::Minutes),
-        "h" | "hr" | "hrs" | "hour" | "hours" => Some(TimeUnit::Hours),
-        "d" | "day" | "days" => Some(TimeUnit::Days),
-        _ => return Err(REMEDY),
-    };
-    amount
-        .trim()
-        .parse()
-        .ok()
-        .filter(|amount| (0.0..=1e9).contains(amount))
-        .map(|amount| Span(amount, unit))
-        .ok_or(REMEDY)
-}
-
-impl Span {
-    fn in_unit(self, own: TimeUnit) -> Time {
-        let units = self.0 * self.1.unwrap_or(own).seconds() as f64 / own.seconds() as f64;
-        Time::from_f64(units.min(Time::MAX.as_f64()))
     }
 }
 
@@ -124,21 +92,5 @@ impl Replanning {
         let pending = context.read_pending(path)?;
         let replan = self.replan(context, &pending)?;
         context.carry_on(path, pending, &replan)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn spans_are_converted_to_the_scenarios_unit() {
-        let minutes = |text| span(text).map(|span| span.in_unit(TimeUnit::Minutes).to_string());
-        for (text, expected) in [("8h", "480"), ("1d", "1440"), ("90", "90"), ("1.5 Hours", "90"), ("30s", "0.5")] {
-            assert_eq!(minutes(text).as_deref(), Ok(expected));
-        }
-        for text in ["", "h", "-1h", "1h30", "2 shifts", "nan", "inf", "1e99"] {
-            assert!(minutes(text).is_err(), "{text}");
-        }
     }
 }

@@ -12,7 +12,8 @@ use crate::cli::recipes::Recipe;
 Examples:
   lotstream generate paper --parts 10 --seed 7 -o paper.ron
   lotstream generate shop --parts 20 --machines 15 -o big.xlsx
-  lotstream generate dynamic --utilisation 0.95 -o busy.ron")]
+  lotstream generate dynamic --utilisation 0.95 -o busy.ron
+  lotstream generate plant --orders 300 -o plant.ron")]
 pub(crate) struct Generate {
     #[command(subcommand)]
     recipe: Recipe,

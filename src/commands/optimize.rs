@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use lotstream_report::internal::{Unsplit, number};
 
 use crate::cli::failure::Failure;
@@ -9,8 +9,11 @@ use crate::cli::input::{RoutingOption, operation_count};
 use crate::cli::methods::{Method, Settings, seconds};
 use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
 use crate::cli::replanning::Replanning;
+use crate::cli::span::{Span, span};
 use crate::cli::{Context, audit, infeasible, interrupt, terminal};
-use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Search, Splits, Stop, Task};
+use crate::{
+    Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Schedule, Search, Splits, Stop, Task, Time,
+};
 
 /// Find the best splits, order and machines
 ///
@@ -25,6 +28,7 @@ use crate::{Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Searc
 Examples:
   lotstream optimize shop.xlsx -o plan.html
   lotstream optimize shop.ron --objective tardiness --time-limit 2 -o plan.xlsx
+  lotstream optimize shop.ron --objective tardiness,flow-time --margin 4h
   lotstream optimize shop.ron --iterations 20000 -o best.ron -o result.json
   lotstream optimize shop.ron --previous result.json --now 60 --freeze 30 -o next.json
   lotstream optimize shop.ron --method hybrid --lots equal --rule mwkr"
@@ -38,11 +42,18 @@ pub(crate) struct Optimize {
     /// Which splits it may choose: variable, equal, none, or given (the file's)
     #[arg(long, default_value_t = Lots::default())]
     lots: Lots,
-    /// What to minimize: makespan, tardiness, late or flow-time [default: the file's `objective`; else tardiness
-    /// in format 2 if anything has a due date; else makespan]
-    #[arg(long)]
-    objective: Option<Objective>,
-    /// Stop after this long [default for search: 10]
+    /// What to minimize: makespan, tardiness, late, max-lateness, flow-time or weighted-flow-time. In a list, each
+    /// settles the ties of those before it [default: the file's `objective`; else tardiness in format 2 if anything
+    /// has a due date; else makespan]
+    #[arg(long, value_delimiter = ',', value_name = "OBJECTIVE,...")]
+    objective: Vec<Objective>,
+    /// Aim to finish this long before each due date, such as 4h or 2d
+    #[arg(long, value_name = "SPAN", value_parser = span)]
+    margin: Option<Span>,
+    /// When work starts
+    #[arg(long, value_enum, default_value_t = Start::Early)]
+    start: Start,
+    /// Search for this long [default for search: up to 10, and less where more is unlikely to help]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Stop after so many moves, or generations of a GA, which gives the same schedule every time [default for a GA: 200]
@@ -62,8 +73,26 @@ pub(crate) struct Optimize {
     replanning: Replanning,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Start {
+    /// As early as it can
+    Early,
+    /// As late as it can, with no order made later than its due date less the margin, or than it already is
+    Late,
+}
+
 /// The share of the time that goes to finding how good the plan can be without splitting.
 const UNSPLIT_SHARE: f64 = 0.05;
+
+/// Says how many orders are on time, but by less than the margin.
+fn note_margin(schedule: &Schedule, margin: Time) {
+    let spare = schedule.jobs().iter().filter_map(|job| Some(job.due? - job.completed));
+    let count = spare.filter(|spare| (Time::ZERO..margin).contains(spare)).count();
+    if count > 0 {
+        let orders = if count == 1 { "order is" } else { "orders are" };
+        terminal::note(&format!("{count} {orders} on time, but by less than the margin"));
+    }
+}
 
 impl Optimize {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
@@ -76,7 +105,12 @@ impl Optimize {
         outputs.check_rows(operation_count(shop, &coarsest), "operations")?;
 
         let mut task = self.task(context, &scenario)?;
-        if matches!(task.objective, Objective::Tardiness | Objective::Late) && !shop.has_due_dates() {
+        let needs_due_dates = |objective: &Objective| {
+            matches!(objective, Objective::Tardiness | Objective::Late | Objective::MaxLateness)
+        };
+        if (task.then.iter().chain([&task.objective]).any(needs_due_dates) || self.margin.is_some())
+            && !shop.has_due_dates()
+        {
             terminal::warn("no product has a `due` time, so every schedule is on time");
         }
         interrupt::stop_search_by(&task.budget.interrupt);
@@ -87,14 +121,22 @@ impl Optimize {
         }
         let is_open_ended = self.method == Method::Search && self.iterations.is_none() && self.evaluations.is_none();
         let time_limit = self.time_limit.or(is_open_ended.then_some(Search::DEFAULT_TIME));
+        task.budget.stops_early = is_open_ended && self.time_limit.is_none();
 
         let whole = self.without_splitting(&*optimizer, &task, time_limit)?;
         task.budget.time_limit = time_limit.map(|limit| limit.saturating_sub(context.began.elapsed()));
         let mut outcome = Self::with_progress(&*optimizer, &task)?;
-        let unsplit = whole.as_ref().map(|whole| Unsplit::new(whole, self.had_equal_effort(whole, &outcome)));
+        let mut unsplit = whole.as_ref().map(|whole| Unsplit::new(whole, self.had_equal_effort(whole, &outcome)));
         if let Some(whole) = whole {
-            self.keep_better(&mut outcome, whole);
+            self.keep_better(&task, &mut outcome, whole);
         }
+        if self.start == Start::Late {
+            let value = outcome.score.value();
+            outcome.start_late(task.margin);
+            // What waiting has added is no loss from splitting.
+            unsplit = unsplit.filter(|_| outcome.score.value() == value);
+        }
+        note_margin(&outcome.schedule, task.margin);
         audit::check(&outcome.schedule, self.method.name())?;
 
         let report =
@@ -105,7 +147,9 @@ impl Optimize {
 
     fn task(&self, context: &Context, scenario: &Scenario) -> Result<Task, Failure> {
         let mut task = Task::new(&scenario.shop);
-        task.objective = self.objective.unwrap_or_else(|| scenario.objective());
+        task.objective = self.objective.first().copied().unwrap_or_else(|| scenario.objective());
+        task.then = self.objective.iter().skip(1).copied().collect();
+        task.margin = self.margin.map_or(Time::ZERO, |margin| margin.in_shop(&scenario.shop, "--margin"));
         task.lots = self.lots;
         task.previous = scenario.previous();
         task.seed = context.shared.seed;
@@ -136,8 +180,12 @@ impl Optimize {
 
     /// Takes the plan on whole lots if it is better. The GAs report what they found themselves, as they
     /// are there to be compared.
-    fn keep_better(&self, outcome: &mut Outcome, whole: Outcome) {
-        if self.method == Method::Search && self.lots != Lots::Given && whole.score < outcome.score {
+    fn keep_better(&self, task: &Task, outcome: &mut Outcome, whole: Outcome) {
+        // A score breaks ties by setups, where further objectives and a margin should.
+        let is_tie = whole.score.faults() == outcome.score.faults() && whole.score.exact() == outcome.score.exact();
+        let has_further_aims = !task.then.is_empty() || task.margin > Time::ZERO;
+        let is_better = whole.score < outcome.score && !(is_tie && has_further_aims);
+        if self.method == Method::Search && self.lots != Lots::Given && is_better {
             outcome.schedule = whole.schedule;
             outcome.score = whole.score;
             if let Some(last) = outcome.curve.last_mut() {

@@ -60,7 +60,7 @@ fn on_one_machine_the_bounds_of_the_sum_objectives_are_those_of_shortest_first()
     )));
     assert_eq!(
         Objective::ALL.iter().map(|&objective| bound.value(objective)).collect::<Vec<_>>(),
-        [6.0, 5.0, 2.0, 3.333333]
+        [6.0, 5.0, 2.0, 3.333333, 4.0, 3.333333]
     );
 }
 
@@ -139,7 +139,7 @@ fn metrics_and_objectives() {
     );
     assert_eq!(
         Objective::ALL.iter().map(|&objective| schedule.score(objective).value()).collect::<Vec<_>>(),
-        [9.0, 3.0, 1.0, 7.0]
+        [9.0, 3.0, 1.0, 7.0, 2.0, 6.8]
     );
     assert_eq!((schedule.jobs()[0].waited_for, schedule.jobs()[0].lateness()), (1, Some(2.into())));
     let load = schedule.loads()[0];

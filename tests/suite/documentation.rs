@@ -77,7 +77,7 @@ fn every_help_has_examples_that_run() {
         .take_while(|line| !line.is_empty())
         .filter(|line| !line.starts_with("   "));
     let commands = commands.map(|line| line.split_whitespace().next().unwrap()).filter(|&command| command != "help");
-    for command in commands.chain(["", "generate paper", "generate shop", "generate dynamic"]) {
+    for command in commands.chain(["", "generate paper", "generate shop", "generate dynamic", "generate plant"]) {
         let desk = Desk::with_examples();
         let help = desk.ok(&format!("{command} --help"));
         let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  lotstream ")).collect();

@@ -9,6 +9,7 @@ mod commands;
 mod core_model;
 mod damaged_files;
 mod documentation;
+mod due_dates;
 mod extending;
 mod formulas;
 mod imports;

@@ -36,7 +36,19 @@ pub fn first_priorities(rule: &str) -> Vec<f64> {
 #[test]
 fn each_rule_ranks_as_it_is_defined() {
     let atc = |slack: f64, weight: f64, run: f64| slack.max(0.0) / (3.0 * 4.5) - (weight / run).ln();
+    let order_atc = |work: f64, weight: f64, slack: f64, setup: f64| {
+        (work / weight).ln() + slack.max(0.0) / (20.0 * 4.5) + setup / (2.0 * 4.5)
+    };
     let cases = [
+        (
+            "order-atc",
+            [
+                order_atc(67.0, 1.0, -70.0, 3.0),
+                order_atc(17.0, 1.0, 6.0, 2.0),
+                order_atc(56.0, 1.0, -18.0, 1.0),
+                order_atc(15.0, 9.0, 88.0, 4.0),
+            ],
+        ),
         ("twkr", [55.0, 11.0, 29.0, 6.0]),
         ("mtwkr", [-55.0, -11.0, -29.0, -6.0]),
         ("mwkr", [-5.0, -11.0, -9.0, -6.0]),
@@ -68,7 +80,7 @@ fn each_rule_ranks_as_it_is_defined() {
 #[test]
 fn a_product_without_a_due_date_goes_last() {
     let shop = shop(&QUEUE.replace("due: 30,", ""));
-    for rule in ["edd", "slack", "cr", "mod", "atc", "due", "due - due"] {
+    for rule in ["edd", "slack", "cr", "mod", "atc", "order-atc", "due", "due - due"] {
         assert!(on(&run(&shop, rule), "m").split(", ").last().unwrap().starts_with("a "), "{rule}");
     }
 }

@@ -82,7 +82,7 @@ impl LowerBound {
     fn new(shop: &Shop, splits: Option<&Splits>, chance: Option<Chance>) -> LowerBound {
         let tables = shop.tables();
         if !tables.features.within(CONSIDERED) {
-            return LowerBound { makespan: Time::ZERO, values: vec![0; Objective::ALL.len()] };
+            return LowerBound::without_work(shop);
         }
         let derived = blocks::derive(tables, splits, chance);
         let by_jobs = derived.jobs.iter().map(|job| job.completed).max().unwrap_or_default();
@@ -99,6 +99,15 @@ impl LowerBound {
             by_own_bounds(objective, &derived.jobs, makespan).max(ranks::value(objective, &earliest, &derived.jobs))
         };
         LowerBound { makespan, values: Objective::ALL.iter().map(value).collect() }
+    }
+
+    /// As if every job were complete when it is released.
+    fn without_work(shop: &Shop) -> LowerBound {
+        let latest_due = shop.products().iter().filter_map(|product| product.due).max();
+        let job =
+            Completion { release: Time::ZERO, due: latest_due, weight: Default::default(), completed: Time::ZERO };
+        let value = |objective: &Objective| objective.measure(std::iter::once(job)).min(0);
+        LowerBound { makespan: Time::ZERO, values: Objective::ALL.iter().map(value).collect() }
     }
 
     /// The bound on the makespan.
@@ -129,7 +138,15 @@ fn round_up(time: Time, grid: Time) -> Time {
 fn by_own_bounds(objective: Objective, jobs: &[Completion], makespan: Time) -> i128 {
     let last = |job: &Completion| Completion { completed: makespan, ..*job };
     let cost = |job: Completion| objective.measure(std::iter::once(job));
-    let cheapest = (0..jobs.len()).min_by_key(|&job| cost(last(&jobs[job])) - cost(jobs[job]));
+    let price = |job: &Completion| match objective {
+        Objective::MaxLateness => job.due.map_or(i128::MIN, |_| cost(last(job))),
+        // Its weight times the delay, which the mean of one job would hide.
+        Objective::WeightedFlowTime => {
+            Objective::Tardiness.measure(std::iter::once(Completion { due: Some(job.completed), ..last(job) }))
+        }
+        _ => cost(last(job)) - cost(*job),
+    };
+    let cheapest = (0..jobs.len()).min_by_key(|&job| price(&jobs[job]));
     objective
         .measure(jobs.iter().enumerate().map(|(index, job)| if Some(index) == cheapest { last(job) } else { *job }))
 }

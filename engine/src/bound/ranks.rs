@@ -33,9 +33,20 @@ pub(super) fn earliest(shop: &Tables, Derived { blocks, jobs, .. }: &Derived<'_>
     earliest
 }
 
+/// The earliest time to the greatest weight. The releases add up to the same in any order.
+fn weighted_flow_time(earliest: &[Time], jobs: &[Completion]) -> i128 {
+    let mut jobs = jobs.to_vec();
+    jobs.sort_unstable_by_key(|job| std::cmp::Reverse(job.weight));
+    let at_best = jobs.into_iter().zip(earliest).map(|(job, &completed)| Completion { completed, ..job });
+    Objective::WeightedFlowTime.measure(at_best)
+}
+
 /// The objective's value if the jobs may share out those times as suits them best: the earliest
 /// time to the earliest due date, and all at the least weight.
 pub(super) fn value(objective: Objective, earliest: &[Time], jobs: &[Completion]) -> i128 {
+    if objective == Objective::WeightedFlowTime {
+        return weighted_flow_time(earliest, jobs);
+    }
     let least_weight = jobs.iter().filter(|job| job.due.is_some()).map(|job| job.weight).min().unwrap_or_default();
     let mut jobs = jobs.to_vec();
     jobs.sort_unstable_by_key(|job| job.due.unwrap_or(Time::NEVER));

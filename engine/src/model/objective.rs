@@ -19,6 +19,39 @@ pub enum Objective {
     Late,
     /// The mean time from a product's release to its completion.
     FlowTime,
+    /// How far past its due time the latest product is. It is negative if all are early, and 0 if none is due.
+    MaxLateness,
+    /// The mean time from release to completion, with each product counted by its weight.
+    WeightedFlowTime,
+}
+
+/// An objective, with every due time brought forward by a margin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Aim {
+    /// What is measured.
+    pub objective: Objective,
+    /// How long before its due time a job should be complete.
+    pub margin: Time,
+}
+
+/// What a run is judged by, besides its objective.
+#[derive(Clone, Debug, Default)]
+pub struct Standards {
+    /// Jobs count as due this much earlier, for rules and for scores.
+    pub margin: Time,
+    /// A run has a fault for each of these exact values that it exceeds.
+    pub ceilings: Vec<(Aim, i128)>,
+}
+
+impl Standards {
+    /// The jobs' due times must have `margin` taken off already.
+    pub(crate) fn faults(&self, jobs: impl ExactSizeIterator<Item = Completion> + Clone) -> usize {
+        let exceeds = |(aim, ceiling): &&(Aim, i128)| {
+            let own = |job: Completion| Completion { due: job.due.map(|due| due + self.margin - aim.margin), ..job };
+            aim.objective.measure(jobs.clone().map(own)) > *ceiling
+        };
+        self.ceilings.iter().filter(exceeds).count()
+    }
 }
 
 /// A finished job, as far as the objectives care.
@@ -49,7 +82,14 @@ const SCALE: i128 = TICKS_PER_UNIT as i128;
 
 impl Objective {
     /// Every objective.
-    pub const ALL: &[Objective] = &[Objective::Makespan, Objective::Tardiness, Objective::Late, Objective::FlowTime];
+    pub const ALL: &[Objective] = &[
+        Objective::Makespan,
+        Objective::Tardiness,
+        Objective::Late,
+        Objective::FlowTime,
+        Objective::MaxLateness,
+        Objective::WeightedFlowTime,
+    ];
 
     /// The name on the command line and in results.
     pub fn name(self) -> &'static str {
@@ -58,6 +98,8 @@ impl Objective {
             Objective::Tardiness => "tardiness",
             Objective::Late => "late",
             Objective::FlowTime => "flow-time",
+            Objective::MaxLateness => "max-lateness",
+            Objective::WeightedFlowTime => "weighted-flow-time",
         }
     }
 
@@ -72,6 +114,20 @@ impl Objective {
             Objective::Late => jobs.filter(|job| overdue(job) > 0).count() as i128 * SCALE * SCALE,
             Objective::FlowTime => {
                 jobs.map(|job| i128::from((job.completed - job.release).0)).sum::<i128>() * SCALE / count
+            }
+            Objective::MaxLateness => {
+                i128::from(jobs.filter_map(|job| Some((job.completed - job.due?).0)).max().unwrap_or(0)) * SCALE
+            }
+            Objective::WeightedFlowTime => {
+                let mut sum = 0;
+                let mut weights = 0;
+                for job in jobs {
+                    sum += i128::from((job.completed - job.release).0) * i128::from(job.weight.0);
+                    weights += i128::from(job.weight.0);
+                }
+                // In two steps, as the sum may be too large to scale.
+                let weights = weights.max(1);
+                sum / weights * SCALE + sum % weights * SCALE / weights
             }
         }
     }
@@ -104,7 +160,7 @@ pub struct Score {
 
 pub(crate) fn measure_as_f64(value: i128) -> f64 {
     // Whole ticks first, so that a time comes out as the nearest double, as `Time::as_f64` gives it.
-    ((value + SCALE / 2) / SCALE) as f64 / SCALE as f64
+    (value + SCALE / 2).div_euclid(SCALE) as f64 / SCALE as f64
 }
 
 impl Score {

@@ -23,6 +23,8 @@ pub enum WaitReason {
     Unbroken,
     /// It was set up ahead, and its sublot had not come.
     Sublot,
+    /// Its work was held back to start as late as it can.
+    LateStart,
 }
 
 impl WaitReason {
@@ -36,6 +38,7 @@ impl WaitReason {
             WaitReason::MaxWait => "max_wait",
             WaitReason::Unbroken => "unbroken",
             WaitReason::Sublot => "sublot",
+            WaitReason::LateStart => "late_start",
         }
     }
 }

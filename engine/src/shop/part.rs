@@ -134,6 +134,12 @@ impl Part {
         self.release
     }
 
+    /// What one piece takes of a batch machine.
+    #[doc(hidden)]
+    pub fn space(&self) -> f64 {
+        self.space.as_f64()
+    }
+
     #[doc(hidden)]
     pub fn kitting(&self) -> Kitting {
         self.kitting

@@ -66,8 +66,9 @@ impl Product {
     }
 
     /// When its assembly ends if its kit is complete at `kitted`.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn completed(&self, kitted: Time) -> Time {
+    pub fn completed(&self, kitted: Time) -> Time {
         self.calendar.finish(kitted, self.assembly)
     }
 

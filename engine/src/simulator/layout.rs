@@ -10,6 +10,7 @@ use crate::constraints::buffers::Buffers;
 use crate::constraints::resources::Pools;
 use crate::model::chance::Chance;
 use crate::model::ids::{Id, Ids, KitId, LotId, PartId, ProductId, Table};
+use crate::model::objective::Standards;
 use crate::model::time::Time;
 use crate::schedule::extras::Extras;
 use crate::shop::features::Feature;
@@ -37,6 +38,8 @@ impl State {
             layout,
             chance: Chance::new(0, 0),
             drawing: false,
+            standards: Standards::default(),
+            late_begins: Vec::new(),
             jobs_by_release: Vec::new(),
             units: tables.units.iter().map(|unit| UnitState::idle(unit.set_up_for)).collect(),
             failures: Table::default(),

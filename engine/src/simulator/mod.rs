@@ -7,6 +7,7 @@
 
 mod dispatch;
 mod kits;
+mod late;
 mod layout;
 pub mod replay;
 pub mod rows;
@@ -18,9 +19,11 @@ pub mod views;
 use std::sync::Arc;
 
 use crate::model::chance::Chance;
-use crate::model::objective::{Objective, Score};
-use crate::model::operation::Turn;
+use crate::model::objective::{Objective, Score, Standards};
+use crate::model::operation::{Joining, Manner, Turn};
 use crate::model::split::SplitError;
+use crate::model::time::Time;
+use crate::schedule::placement::Placement;
 use crate::shop::features::Feature;
 use crate::shop::splits::Splits;
 use crate::shop::tables::Shop;
@@ -46,6 +49,11 @@ impl std::fmt::Debug for Simulator {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Simulator").field("shop", &self.state.shop.name()).finish_non_exhaustive()
     }
+}
+
+/// A turn that shares the load before it or does not, whenever its sublot arrives.
+fn in_same_load(turn: Turn, joined: bool) -> Turn {
+    turn.with_manner(Manner { joining: if joined { Joining::Always } else { Joining::Never }, ..turn.manner() })
 }
 
 impl Simulator {
@@ -94,6 +102,13 @@ impl Simulator {
         self.state.set_chance(chance, true);
     }
 
+    /// Judges runs by these standards from now on.
+    #[doc(hidden)]
+    pub fn set_standards(&mut self, standards: Standards) {
+        self.state.standards = standards;
+        self.state.draw_releases();
+    }
+
     /// Runs the shop under a dispatch rule.
     ///
     /// A rule cannot look ahead, so it may [break a limit](crate::Schedule::broken_limits) or end in a
@@ -135,6 +150,47 @@ impl Simulator {
         Ok(Run { state: &self.state })
     }
 
+    /// As [`replay`](Self::replay), but starts each operation as late as it can, by planned times. No
+    /// product is then complete after its due time less `margin`, or after its completion in the plain
+    /// replay if that is later or it has no due time.
+    ///
+    /// Running, frozen and pinned work stays where it is, and so do sublots that wait in a limited buffer.
+    /// Where limits on waiting, buffers or resources still do not allow the latest times, all work is held
+    /// back less, and at worst not at all.
+    ///
+    /// # Errors
+    /// As for `replay`.
+    pub fn replay_late(&mut self, order: &[Turn], margin: Time) -> Result<Run<'_>, ReplayError> {
+        /// How often the delays are halved before they are given up.
+        const HALVINGS: u32 = 4;
+        let faults = self.replay(order)?.score(Objective::Makespan).faults;
+        let deadline = |job: &rows::JobRow| job.due.map_or(job.completed, |due| job.completed.max(due - margin));
+        let deadlines: Vec<Time> = self.state.layout.jobs.iter().map(deadline).collect();
+        let latest = late::latest_begins(&mut self.state, margin);
+        let early = self.state.placements.clone();
+        let turns: Vec<Turn> =
+            early.iter().map(|placement| in_same_load(self.state.turn(placement), placement.joined)).collect();
+        for halvings in 0..=HALVINGS {
+            let delayed = |(placement, &latest): (&Placement, &Time)| {
+                placement.setup_start + (latest - placement.setup_start).shared_by(1 << halvings)
+            };
+            // Resources are given out in the order, so that must follow the new times.
+            let mut timed: Vec<(Time, Turn)> =
+                early.iter().zip(latest.iter()).map(delayed).zip(turns.iter().copied()).collect();
+            timed.sort_by_key(|&(begin, _)| begin);
+            let late_order: Vec<Turn>;
+            (self.state.late_begins, late_order) = timed.into_iter().unzip();
+            let outcome = self.replay_by_events(&late_order);
+            self.state.late_begins.clear();
+            let is_in_time =
+                self.state.layout.jobs.iter().zip(&deadlines).all(|(job, &deadline)| job.completed <= deadline);
+            if outcome.is_ok() && is_in_time && self.state.extras.faults() <= faults {
+                return Ok(Run { state: &self.state });
+            }
+        }
+        self.replay(order)
+    }
+
     /// The score of a [`replay`](Self::replay), without the cost of recording its operations.
     ///
     /// # Errors
@@ -149,6 +205,10 @@ impl Simulator {
         if !self.state.shop.tables().is_coupled() {
             return self.state.replay::<RECORD>(order);
         }
+        self.replay_by_events(order)
+    }
+
+    fn replay_by_events(&mut self, order: &[Turn]) -> Result<(), ReplayError> {
         // This pass settles the open units and the turns that wait for a kit. Its times count for nothing.
         self.state.replay::<true>(order)?;
         coupled::replay(&mut self.state, &mut self.workspace, &mut self.coupled, order);

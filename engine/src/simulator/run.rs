@@ -25,9 +25,10 @@ impl<'a> Run<'a> {
     /// How good it is, over all products, those of the warm-up included.
     pub fn score(&self, objective: Objective) -> Score {
         let layout = &self.state.layout;
+        let jobs = layout.jobs.iter().map(JobRow::completion);
         Score {
-            faults: self.state.extras.faults(),
-            value: objective.measure(layout.jobs.iter().map(JobRow::completion)),
+            faults: self.state.extras.faults() + self.state.standards.faults(jobs.clone()),
+            value: objective.measure(jobs),
             setup: self.state.setup_time,
             sublots: layout.working_sublots,
         }

@@ -14,6 +14,7 @@ use crate::model::chance::Chance;
 use crate::model::ids::{
     Id, Ids, JobId, KitId, LotId, MachineId, NeedId, PartId, PlacementId, StepId, SublotId, Table, UnitId,
 };
+use crate::model::objective::Standards;
 use crate::model::operation::{OperationId, Turn};
 use crate::model::time::Time;
 use crate::schedule::extras::Extras;
@@ -91,6 +92,7 @@ pub(crate) struct State {
     pub chance: Chance,
     /// Whether times are drawn, rather than planned.
     pub drawing: bool,
+    pub standards: Standards,
     pub jobs_by_release: Vec<JobId>,
     pub units: Table<UnitId, UnitState>,
     /// Empty unless times are drawn.
@@ -115,6 +117,8 @@ pub(crate) struct State {
     pub has_long_priorities: Cell<bool>,
 
     // Only a replay uses these.
+    /// For each turn, the time before which it must not begin. Empty unless work starts late.
+    pub late_begins: Vec<Time>,
     /// The turns that wait for each kit.
     pub held: Table<KitId, Vec<Turn>>,
     /// For each need, in the rows of the sublots that meet it: its deliveries in time order.
@@ -135,7 +139,7 @@ impl State {
         let jobs = &mut self.layout.jobs;
         for (job, release) in jobs.iter_mut().zip(shop.releases(self.drawing.then_some(self.chance))) {
             job.release = release;
-            job.due = shop.products[job.product].due_if_released(release);
+            job.due = shop.products[job.product].due_if_released(release).map(|due| due - self.standards.margin);
         }
         self.jobs_by_release.clear();
         self.jobs_by_release.extend(jobs.ids());

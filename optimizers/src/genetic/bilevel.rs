@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::evolution::{Evaluated, Evolution, evolve};
 use super::fitness::{Fitness, Individual, or_previous};
 use super::orders::{Decoder, Gene, Orders};
-use super::settings::{Genetics, check_population};
+use super::settings::{Genetics, check_population, refuse_further_aims};
 use crate::cutoff::Cutoff;
 use crate::log::Log;
 use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample};
@@ -145,6 +145,7 @@ impl InnerLevel<'_> {
 impl Optimizer for Bilevel {
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
         self.check()?;
+        refuse_further_aims(task)?;
         let mut log = Log::new(progress);
         let workers = Workers::new(task.threads)?;
         let bound = task.lower_bound();

@@ -4,7 +4,7 @@ use lotstream_engine::{Simulator, Splits};
 
 use super::evolution::{evolve, one_run_each};
 use super::fitness::{Fitness, or_previous};
-use super::settings::Genetics;
+use super::settings::{Genetics, refuse_further_aims};
 use crate::log::Log;
 use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample};
 use crate::space::Space;
@@ -23,6 +23,7 @@ pub struct Hybrid {
 impl Optimizer for Hybrid {
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
         self.genetics.check()?;
+        refuse_further_aims(task)?;
         let mut log = Log::new(progress);
         let workers = Workers::new(task.threads)?;
         let bound = task.lower_bound();

@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 use super::evolution::{Encoding, Mutates, evolve, one_run_each};
 use super::fitness::or_previous;
 use super::orders::{self, Decoder, Gene};
-use super::settings::Genetics;
+use super::settings::{Genetics, refuse_further_aims};
 use super::splits;
 use crate::log::Log;
 use crate::optimizer::{OptimizeError, Optimizer, Outcome, Sample};
@@ -93,6 +93,7 @@ impl Encoding for SplitsAndOrders {
 impl Optimizer for Integrated {
     fn optimize_watched(&self, task: &Task, progress: &mut dyn FnMut(&Sample)) -> Result<Outcome, OptimizeError> {
         self.genetics.check()?;
+        refuse_further_aims(task)?;
         let mut log = Log::new(progress);
         let workers = Workers::new(task.threads)?;
         let bound = task.lower_bound();

@@ -1,6 +1,7 @@
 //! The settings of the genetic algorithms.
 
 use crate::optimizer::OptimizeError;
+use crate::task::Task;
 
 /// What the three genetic algorithms share. The defaults are the paper's.
 ///
@@ -57,5 +58,16 @@ pub(super) fn check_population(name: &str, size: usize) -> Result<(), OptimizeEr
     match size {
         2..=100_000 => Ok(()),
         _ => Err(OptimizeError::new(name, format!("is {size}, but must be from 2 to 100000"))),
+    }
+}
+
+/// The paper's algorithms have one objective.
+pub(super) fn refuse_further_aims(task: &Task) -> Result<(), OptimizeError> {
+    if !task.then.is_empty() {
+        Err(OptimizeError::new("objective", "must be a single one, unless the method is `search`"))
+    } else if task.margin != lotstream_engine::Time::ZERO {
+        Err(OptimizeError::new("margin", "needs the method `search`"))
+    } else {
+        Ok(())
     }
 }

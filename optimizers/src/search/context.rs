@@ -3,6 +3,7 @@
 use std::sync::MutexGuard;
 use std::sync::atomic::AtomicBool;
 
+use lotstream_engine::internal::Standards;
 use lotstream_engine::{LowerBound, Score, Simulator};
 
 use super::allowance::Allowance;
@@ -20,6 +21,8 @@ const MOST_OPERATIONS: u64 = 50_000;
 
 pub(super) struct Context<'a> {
     pub task: &'a Task,
+    /// The margin, and what earlier objectives have reached.
+    pub standards: &'a Standards,
     pub space: Space,
     pub bound: LowerBound,
     pub workers: Workers,
@@ -30,16 +33,32 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(task: &'a Task, log: Log<'a>, solved: &'a AtomicBool) -> Result<Context<'a>, OptimizeError> {
+    pub fn new(
+        task: &'a Task,
+        standards: &'a Standards,
+        log: Log<'a>,
+        solved: &'a AtomicBool,
+    ) -> Result<Context<'a>, OptimizeError> {
         let workers = Workers::new(task.threads)?;
         let space = Space::within(task, MOST_OPERATIONS);
         let operations = task.shop.operation_count(space.base.iter().map(<[u32]>::len));
+        let mut pace = Pace::new(&task.budget, log.began, workers.threads(), operations, solved);
+        if task.budget.stops_early {
+            // Choosing the sublots is about as hard as placing as many operations again.
+            pace.allow_early_stop(operations as usize * (1 + usize::from(space.has_choice())));
+        }
+        let simulator = || {
+            let mut simulator = task.simulator();
+            simulator.set_standards(standards.clone());
+            simulator
+        };
         Ok(Context {
             task,
+            standards,
             space,
             bound: task.lower_bound(),
-            simulators: workers.per_thread(|| task.simulator()),
-            pace: Pace::new(&task.budget, log.began, workers.threads(), operations, solved),
+            simulators: workers.per_thread(simulator),
+            pace,
             workers,
             log,
             random: seeded(task.seed),
@@ -72,6 +91,9 @@ impl<'a> Context<'a> {
 
     pub fn end_round(&mut self, moves: u64, best: &Plan, population: impl Iterator<Item = Score>) {
         self.pace.end_round(moves);
+        if self.log.best().is_none_or(|before| best.score.value() < before) {
+            self.pace.note_gain();
+        }
         self.log.evaluations += moves;
         self.log.record(best.score, population, self.spent());
     }

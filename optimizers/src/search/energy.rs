@@ -17,6 +17,13 @@ pub(super) struct Evaluation {
 }
 
 impl Evaluation {
+    /// The energy by which to compare dispatching. A plan that breaks limits is far worse than any that
+    /// keeps them, and one that could not be run is behind all others.
+    pub fn rank(evaluation: Option<Evaluation>) -> f64 {
+        let with_faults = |own: Evaluation| own.energy + own.score.faults() as f64 * (own.energy.abs() + 1.0);
+        evaluation.map_or(f64::INFINITY, with_faults)
+    }
+
     /// With what it costs to move from the previous plan. The simulator's last run must be of this order.
     pub fn with_anchor(self, space: &Space, simulator: &Simulator, splits: &Splits, order: &[Turn]) -> Evaluation {
         /// What each moved operation costs, as a share of the energy for each operation.

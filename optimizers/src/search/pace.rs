@@ -5,6 +5,9 @@
 //!
 //! With both limits, moves are counted for as long as they look like running out first. Once they do
 //! not, the clock takes over for good, so that the later stages still get their share of the time.
+//!
+//! A search that may stop early first plans for the time that a shop of its size usually needs. It goes
+//! on, for twice as long as it has run, whenever its last gain came late.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -22,6 +25,14 @@ const COUNTED_LANES: usize = 4;
 const SECONDS_AFTER_INTERRUPT: f64 = 0.15;
 /// The share of the time by which counted moves may lag at their start, and must be early at their end.
 const MARGIN: f64 = 0.1;
+
+/// A gain after this share of the time so far suggests that there is more to find.
+const LATE_GAIN: f64 = 0.35;
+
+/// The seconds in which the search has usually done all that it can for so many operations.
+fn usual_seconds(operations: f64) -> f64 {
+    0.3 + 2.0 * (operations / 100.0).powi(3)
+}
 
 /// Turns time into a share of the budget.
 #[derive(Clone, Copy)]
@@ -51,6 +62,9 @@ pub(super) struct Pace<'a> {
     /// Whether the counted moves have been too slow for the time limit.
     is_behind: bool,
     threads: usize,
+    began: Instant,
+    /// When the objective last improved, if the search may stop early.
+    last_gain: Option<Instant>,
     /// Set by a lane that reaches the lower bound, so that the others stop.
     solved: &'a AtomicBool,
 }
@@ -78,8 +92,48 @@ impl<'a> Pace<'a> {
             moves_began: began,
             is_behind: false,
             threads,
+            began,
+            last_gain: None,
             solved,
         }
+    }
+
+    /// Lets a search with only a time limit end before it. `operations` are those that it has to place.
+    pub fn allow_early_stop(&mut self, operations: usize) {
+        let usual = usual_seconds(operations as f64);
+        // A second run would be too short to beat the first.
+        if let Some(clock) = self.clock.as_mut().filter(|clock| self.moves.is_none() && 2.0 * usual < clock.seconds) {
+            clock.seconds = usual;
+            self.last_gain = Some(self.began);
+        }
+    }
+
+    pub fn note_gain(&mut self) {
+        self.last_gain = self.last_gain.map(|_| Instant::now());
+    }
+
+    /// If the search planned to stop early but is still gaining, gives it a new budget, and returns true.
+    pub fn extend(&mut self) -> bool {
+        let Some((last_gain, deadline)) = self.last_gain.zip(self.cutoff.deadline) else { return false };
+        let began = Instant::now();
+        let so_far = (began - self.began).as_secs_f64();
+        if (last_gain - self.began).as_secs_f64() < LATE_GAIN * so_far || self.cutoff.is_reached() {
+            return false;
+        }
+        let left = deadline.saturating_duration_since(began).as_secs_f64();
+        let is_last = left < 4.0 * so_far;
+        self.clock = Some(Clock { began, head_start: 0.0, seconds: if is_last { left } else { 2.0 * so_far } });
+        self.last_gain = self.last_gain.filter(|_| !is_last);
+        true
+    }
+
+    /// Whether a time limit was given that the search should use up.
+    pub fn runs_to_deadline(&self) -> bool {
+        self.clock.is_some() && self.last_gain.is_none()
+    }
+
+    pub fn moves_made(&self) -> u64 {
+        self.made
     }
 
     pub fn lanes(&self) -> usize {
@@ -95,11 +149,11 @@ impl<'a> Pace<'a> {
         self.moves.map_or(0.0, |total| (self.made as f64 + 1.0) / (total as f64 + 1.0))
     }
 
-    /// Whether the rules, which come before the first move, have had their share of a time limit.
-    pub fn rules_must_stop(&self) -> bool {
+    /// Whether a rule that takes so long would end after the rules' share of a time limit. They come before the first move.
+    pub fn is_too_late_for_rule(&self, takes: Duration, share: f64) -> bool {
         // Cutting them short costs a counted run its repeatability, so it waits longer.
-        let share = if self.clock.is_some() { 0.3 } else { 0.5 };
-        self.cutoff_at(share).is_reached()
+        let cutoff = self.cutoff_at(if self.clock.is_some() { share } else { 0.5 });
+        cutoff.is_reached() || cutoff.deadline.is_some_and(|deadline| Instant::now() + takes > deadline)
     }
 
     pub fn begin_moves(&mut self) {
@@ -147,7 +201,11 @@ impl<'a> Pace<'a> {
     /// The limit that ended the search.
     pub fn reason_to_stop(&self) -> Stop {
         let time_is_nearer = self.clock.is_some_and(|clock| clock.spent() >= self.spent_by_moves());
-        self.cutoff.reason().unwrap_or(if time_is_nearer { Stop::TimeLimit } else { Stop::Finished })
+        self.cutoff.reason().unwrap_or(if time_is_nearer && self.runs_to_deadline() {
+            Stop::TimeLimit
+        } else {
+            Stop::Finished
+        })
     }
 
     /// About how many moves all lanes together will make with the whole budget.

@@ -97,7 +97,8 @@ pub(super) fn run_stage(shop: &Shop, moves: u64, threads: usize, stage: fn(&mut 
     task.threads = Some(threads);
     let solved = AtomicBool::new(false);
     let mut progress = |_: &_| {};
-    let mut context = Context::new(&task, Log::new(&mut progress), &solved).unwrap();
+    let standards = Default::default();
+    let mut context = Context::new(&task, &standards, Log::new(&mut progress), &solved).unwrap();
     let draft = Draft { splits: Splits::given(shop), order: plain_order(&Simulator::new(shop)) };
     let mut best = draft.replay(&mut context.simulator(), task.objective).unwrap();
     stage(&mut context, &mut best);

@@ -1,8 +1,10 @@
 //! Where the search starts: the dispatch rules over even splits, which give an answer at once at any size.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use lotstream_engine::{Rule, Splits};
+use lotstream_engine::internal::Feature;
+use lotstream_engine::{Objective, Ranking, Rule, Splits};
 use lotstream_rules::Registry;
 
 use super::context::Context;
@@ -18,45 +20,114 @@ const COUNTS: [u32; 6] = [1, 4, 2, FINEST, 3, 6];
 const FINEST: u32 = 256;
 /// More units than this are beyond those counts.
 const WIDE: u32 = 6;
-/// Those that are quick on long queues and most often win come first.
-const FIRST: [&str; 6] = ["mwkr", "twkr", "winq", "mopnr", "edd", "spt"];
+/// The share of a time limit that the rules may take for the makespan, which they often settle.
+const SHARE_FOR_MAKESPAN: f64 = 0.3;
+/// For the other objectives, the next stage soon beats them. Only the likeliest get the larger share.
+const SHARE_FOR_OTHERS: f64 = 0.03;
+const LIKELIEST: usize = 4;
 
-/// The best feasible plans of the rules, the best first.
+/// The rules that most often win, with a quick one first so that there is an answer at once.
+fn likeliest(objective: Objective) -> &'static [&'static str] {
+    match objective {
+        Objective::Makespan => &["mwkr", "twkr", "winq", "mopnr", "edd", "spt"],
+        Objective::FlowTime => &["twkr", "ect", "lwkr", "pt-winq-npt", "spt"],
+        Objective::WeightedFlowTime => &["twkr", "order-atc", "ect", "lwkr"],
+        Objective::MaxLateness => &["slack", "edd", "twkr", "mod", "cr"],
+        Objective::Late => &["twkr", "order-atc", "edd", "ect", "slack", "spt"],
+        _ => &["twkr", "order-atc", "edd", "slack", "atc", "mod", "ect"],
+    }
+}
+
+/// One simulation to make.
+#[derive(Clone, Copy)]
+struct Trial<'a> {
+    rule: &'a Arc<dyn Rule>,
+    splits: &'a Splits,
+    /// The share of a time limit by which it must be done.
+    share: f64,
+}
+
+/// The likeliest first. For the makespan the split matters as much as the rule, and otherwise much less.
+fn trials<'a>(objective: Objective, rules: &'a [Arc<dyn Rule>], splits: &'a [Splits]) -> Vec<Trial<'a>> {
+    let all_rules_on = |splits: &'a [Splits], share: f64| {
+        rules.iter().flat_map(move |rule| splits.iter().map(move |splits| Trial { rule, splits, share }))
+    };
+    if objective == Objective::Makespan {
+        return all_rules_on(splits, SHARE_FOR_MAKESPAN).collect();
+    }
+    let (first, others) = splits.split_at(1);
+    let mut trials: Vec<_> =
+        all_rules_on(first, SHARE_FOR_OTHERS).chain(all_rules_on(others, SHARE_FOR_OTHERS)).collect();
+    trials.iter_mut().take(LIKELIEST).for_each(|trial| trial.share = SHARE_FOR_MAKESPAN);
+    trials
+}
+
+/// A guess at how long a trial takes, from the time that one operation took under the first rule.
+/// A simulation cannot be cut short, so one that would overrun must not begin.
+fn duration(space: &Space, trial: Trial<'_>, for_each_operation: Duration) -> Duration {
+    /// Ranking so many waiting operations takes about as long as all else that an operation needs.
+    const RANKED: f64 = 20.0;
+    let shop = &space.shop;
+    let operations = space.operations(trial.splits) as f64;
+    let is_spread_out = shop.uses(Feature::Arrivals);
+    let waiting = trial.splits.iter().map(<[u32]>::len).sum::<usize>() as f64 / shop.machines().len() as f64;
+    let ranks_whole_queues = matches!(trial.rule.ranking(shop), Ranking::Changing | Ranking::BySetup);
+    let factor = if ranks_whole_queues && !is_spread_out { 1.0 + waiting / RANKED } else { 1.0 };
+    for_each_operation.mul_f64(operations * factor)
+}
+
+/// The best plans of the rules, the best first.
 pub(super) fn from_rules(context: &mut Context<'_>) -> Vec<Plan> {
     let objective = context.task.objective;
     let rules = rules(context.task);
     let splits = splits(&context.space);
-    let jobs: Vec<(&dyn Rule, &Splits)> =
-        rules.iter().flat_map(|rule| splits.iter().map(move |splits| (&**rule, splits))).collect();
+    let given = Splits::given(&context.task.shop);
+    let default_rule = &rules[position_of_default(context.task)];
+    let mut has_baseline = false;
+    let mut waiting = trials(objective, &rules, &splits).into_iter();
+    let mut for_each_operation = Duration::ZERO;
     let mut plans: Vec<Plan> = Vec::new();
-    let mut tried = 0;
     // In rounds, so that a large shop's plans are not all held at once.
-    for round in jobs.chunks(context.pace.lanes()) {
-        let out_of_time = context.pace.rules_must_stop();
-        if plans.first().is_some_and(|best| out_of_time || context.is_optimal(best)) {
-            break;
-        }
-        let found = context.workers.map(&context.simulators, round.to_vec(), |simulator, (rule, splits)| {
-            trial::simulate(simulator, splits, rule).map(|run| Plan::of_run(splits, run, objective))
+    while !plans.first().is_some_and(|best| context.is_optimal(best)) {
+        let is_in_time = |&trial: &Trial<'_>| {
+            let takes = duration(&context.space, trial, for_each_operation);
+            plans.is_empty() || !context.pace.is_too_late_for_rule(takes, trial.share)
+        };
+        // The first runs alone, as its time tells which others there is time for.
+        let count = if for_each_operation.is_zero() { 1 } else { context.pace.lanes() };
+        let round: Vec<Trial<'_>> = waiting.by_ref().filter(is_in_time).take(count).collect();
+        let Some(first) = round.first() else { break };
+        let began = Instant::now();
+        let found = context.workers.map(&context.simulators, round.clone(), |simulator, trial| {
+            trial::simulate(simulator, trial.splits, &**trial.rule)
+                .map(|run| Plan::of_run(trial.splits, run, objective))
         });
+        if for_each_operation.is_zero() {
+            let operations = context.space.operations(first.splits).max(1);
+            for_each_operation = began.elapsed().div_f64(operations as f64).max(Duration::from_nanos(1));
+        }
+        has_baseline |= round.iter().any(|trial| Arc::ptr_eq(trial.rule, default_rule) && *trial.splits == given);
         plans.extend(found.into_iter().flatten());
         keep_best(context, &mut plans, round.len());
-        tried += round.len();
     }
-    // The jobs go rule by rule, so this tells whether they have covered the file's own split under the default rule.
-    let given = Splits::given(&context.task.shop);
-    let rules_done = tried / splits.len();
-    let is_covered = splits.contains(&given) && rules_done >= rules_up_to_default(context.task);
-    if !is_covered && context.space.allows(&given) && !plans.first().is_some_and(|best| context.is_optimal(best)) {
+    if !has_baseline && context.space.allows(&given) && !plans.first().is_some_and(|best| context.is_optimal(best)) {
         add_baseline(context, &given, &mut plans);
     }
     plans
 }
 
-/// How many of the rules must run for the default one to be among them.
-fn rules_up_to_default(task: &Task) -> usize {
-    let position = FIRST.iter().position(|&name| name == Registry::DEFAULT_RULE);
-    position.map_or(usize::MAX, |position| usize::from(task.rule.is_some()) + position + 1)
+/// The plan for an earlier objective, with its score for this one.
+pub(super) fn from_plan(context: &mut Context<'_>, plan: &Plan) -> Vec<Plan> {
+    context.space.make_room_for(&plan.splits);
+    let mut plans = Vec::from_iter(plan.draft().replay(&mut context.simulator(), context.task.objective));
+    keep_best(context, &mut plans, 1);
+    plans
+}
+
+/// Where the default rule stands among [`rules`].
+fn position_of_default(task: &Task) -> usize {
+    let position = likeliest(task.objective).iter().position(|&name| name == Registry::DEFAULT_RULE);
+    usize::from(task.rule.is_some()) + position.expect("the default rule is among the likeliest")
 }
 
 /// Tries the file's own split under the default rule, however late it is: the search must not do worse
@@ -98,21 +169,22 @@ fn keep_best(context: &mut Context<'_>, plans: &mut Vec<Plan>, simulations: usiz
 /// The task's own rule, and then all that are built in.
 fn rules(task: &Task) -> Vec<Arc<dyn Rule>> {
     let registry = Registry::new();
-    let others = registry.rules().map(|(name, _)| name).filter(|name| !FIRST.contains(name));
-    let built_in = FIRST.into_iter().chain(others).flat_map(|name| registry.rule(name));
+    let first = likeliest(task.objective);
+    let others = registry.rules().map(|(name, _)| name).filter(|name| !first.contains(name));
+    let built_in = first.iter().copied().chain(others).flat_map(|name| registry.rule(name));
     task.rule.clone().into_iter().chain(built_in).collect()
 }
 
 /// One sublot for each unit of a wide group, even splits of several counts, and the file's own.
 fn splits(space: &Space) -> Vec<Splits> {
     let parts = 0..space.shop.parts().len();
-    let even = |count: u32| parts.clone().map(|part| space.even(part, count)).collect::<Splits>();
     let given = Some(Splits::given(&space.shop)).filter(|given| space.contains(given));
     let units = |part: usize| u32::try_from(space.most_units(part)).unwrap_or(u32::MAX);
     let is_wide = parts.clone().any(|part| units(part) > WIDE);
     let one_for_each_unit = is_wide.then(|| parts.clone().map(|part| space.even(part, units(part))).collect());
     let mut splits = Vec::new();
-    for candidate in one_for_each_unit.into_iter().chain(COUNTS.map(even)).chain(given) {
+    for candidate in one_for_each_unit.into_iter().chain(COUNTS.map(|count| space.even_throughout(count))).chain(given)
+    {
         if !splits.contains(&candidate) {
             splits.push(candidate);
         }

@@ -13,7 +13,8 @@ const NAMED_MACHINES: usize = 3;
 /// For a plan that was optimized without a look at its due dates, and misses some.
 pub(crate) fn warning(account: &Account, lateness: &Lateness) -> Option<String> {
     let objective = account.optimization.as_ref()?.objective;
-    let ignores_due_dates = matches!(objective, Objective::Makespan | Objective::FlowTime);
+    let ignores_due_dates =
+        matches!(objective, Objective::Makespan | Objective::FlowTime | Objective::WeightedFlowTime);
     (ignores_due_dates && !lateness.late.is_empty()).then(|| {
         format!(
             "This plan leaves {} of {} late: it minimizes the {}, and ignores due dates. \

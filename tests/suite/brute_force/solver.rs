@@ -9,8 +9,14 @@ use lotstream::{Lots, Objective, Split, Turn};
 
 use super::hours::{Hour, OpenHours, hour_of, hours};
 
-pub const OBJECTIVES: [Objective; 4] =
-    [Objective::Makespan, Objective::Tardiness, Objective::Late, Objective::FlowTime];
+pub const OBJECTIVES: [Objective; 6] = [
+    Objective::Makespan,
+    Objective::Tardiness,
+    Objective::Late,
+    Objective::FlowTime,
+    Objective::MaxLateness,
+    Objective::WeightedFlowTime,
+];
 
 /// The least value, and a plan that has it.
 #[derive(Debug)]
@@ -257,6 +263,7 @@ impl<'a> Listing<'a> {
             kitted[product] = done.max(kitted[product]);
         }
         let mut value = 0.0;
+        let mut lateness = Vec::new();
         for (product, kitted) in self.model.products.iter().zip(kitted) {
             let completed = product.open.finish(kitted, product.assembly);
             let overdue = product.due.map_or(0, |due| completed.saturating_sub(due)) as f64;
@@ -265,10 +272,18 @@ impl<'a> Listing<'a> {
                 Objective::Tardiness => value += product.weight * overdue,
                 Objective::Late => value += f64::from(overdue > 0.0),
                 Objective::FlowTime => value += (completed - product.release) as f64,
+                Objective::WeightedFlowTime => value += product.weight * (completed - product.release) as f64,
+                Objective::MaxLateness => lateness.extend(product.due.map(|due| completed as f64 - due as f64)),
                 _ => panic!("the brute force does not know {objective}"),
             }
         }
-        if objective == Objective::FlowTime { value / self.model.products.len() as f64 } else { value }
+        let weights: f64 = self.model.products.iter().map(|product| product.weight).sum();
+        match objective {
+            Objective::FlowTime => value / self.model.products.len() as f64,
+            Objective::WeightedFlowTime if weights > 0.0 => value / weights,
+            Objective::MaxLateness => lateness.into_iter().reduce(f64::max).unwrap_or(0.0),
+            _ => value,
+        }
     }
 
     /// Whether an earlier sublot could take this one's place in any schedule, which need not be tried twice.

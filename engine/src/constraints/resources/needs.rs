@@ -47,6 +47,12 @@ impl Resource {
         self.calendar.closed().map(|span| (span.from, span.to))
     }
 
+    /// The wall time that a unit of open time takes in a usual week.
+    #[doc(hidden)]
+    pub fn slowdown(&self) -> f64 {
+        self.calendar.slowdown()
+    }
+
     pub(crate) fn capacity(&self) -> Amount {
         Amount::new(self.count.into())
     }

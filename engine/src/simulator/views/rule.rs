@@ -31,6 +31,13 @@ pub trait Rule: Send + Sync {
         Ordering::Equal
     }
 
+    /// Whether its priorities compare across machines, so that a scarce resource goes to the machine with the
+    /// most pressing work and not to the first in the file. The search's own rules do that.
+    #[doc(hidden)]
+    fn ranks_machines(&self) -> bool {
+        false
+    }
+
     // The queues call these two. They are compiled anew for each rule, so that the unused keys of a
     // priority cost nothing.
 

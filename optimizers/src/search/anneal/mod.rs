@@ -4,6 +4,7 @@
 mod calm;
 mod cooling;
 mod coupled;
+mod merge;
 mod reorder;
 mod resplit;
 mod tidy;
@@ -12,4 +13,4 @@ mod walker;
 
 pub(super) use calm::{descend, settle};
 pub(super) use cooling::improve;
-pub(super) use tidy::tidy;
+pub(super) use tidy::{may_have_to_tidy, tidy};

@@ -1,10 +1,11 @@
 //! Fewer setups and sublots at no loss in the objective.
 
-use lotstream_engine::Simulator;
 use lotstream_engine::internal::Feature;
+use lotstream_engine::{Shop, Simulator, Splits};
 use rand::RngExt;
 
-use super::walker::Walker;
+use super::merge::without_idle_cuts;
+use super::walker::{COUPLED_SLOWNESS, Walker};
 use crate::random::seeded;
 use crate::search::allowance::Allowance;
 use crate::search::context::Context;
@@ -18,6 +19,8 @@ const PATIENCE: u64 = 100;
 const MOVES_FOR_EACH_SUBLOT: u64 = 20;
 /// The most sublots that count towards that, on average over the lots.
 const MOST_SUBLOTS_COUNTED: usize = 10;
+/// And the most operations that those moves may replay in all.
+const MOST_WORK: u64 = 20_000_000;
 
 struct Tidied {
     plan: Plan,
@@ -25,9 +28,9 @@ struct Tidied {
 }
 
 impl Walker<'_> {
-    fn tidy(mut self, mut allowance: Allowance<'_>) -> Tidied {
+    fn tidy(mut self, mut allowance: Allowance<'_>, patience: u64) -> Tidied {
         self.merge_all(&mut allowance);
-        self.wander(&mut allowance);
+        self.wander(&mut allowance, patience);
         while self.merge_all(&mut allowance) {}
         Tidied { plan: self.plan(), moves: allowance.made }
     }
@@ -59,11 +62,11 @@ impl Walker<'_> {
     }
 
     /// Wanders among plans that are no worse, which frees further merges.
-    fn wander(&mut self, allowance: &mut Allowance<'_>) {
+    fn wander(&mut self, allowance: &mut Allowance<'_>, patience: u64) {
         let mut record = self.evaluation.score;
         let mut last_gain = allowance.made;
         // The end of the allowance is left for the merges that this frees.
-        while allowance.made - last_gain < PATIENCE * self.visits.len() as u64
+        while allowance.made - last_gain < patience.saturating_mul(self.visits.len() as u64)
             && allowance.spent < 0.8
             && allowance.allows(self.move_cost())
         {
@@ -88,28 +91,50 @@ impl Walker<'_> {
     }
 }
 
-/// Whether a plan has sublots to merge, or setups that another order could save.
-fn is_worth_tidying(context: &Context<'_>, plan: &Plan) -> bool {
-    let shop = &context.task.shop;
+/// Whether another order could save setups.
+fn may_save_setups(shop: &Shop) -> bool {
     let repeats = shop.products().iter().any(|product| product.jobs().len() > 1);
     let shares_setups = shop.uses(Feature::SharedSetups) || shop.uses(Feature::Alternatives) || repeats;
-    let is_split = plan.splits.iter().any(|sizes| sizes.len() > 1);
-    !plan.order.is_empty() && (is_split || shares_setups && shop.uses(Feature::Setups))
+    shares_setups && shop.uses(Feature::Setups)
+}
+
+fn is_split(splits: &Splits) -> bool {
+    splits.iter().any(|sizes| sizes.len() > 1)
+}
+
+/// Whether any plan of the task could be worth tidying.
+pub(in crate::search) fn may_have_to_tidy(context: &Context<'_>) -> bool {
+    context.space.has_choice() || is_split(&context.space.base) || may_save_setups(&context.task.shop)
+}
+
+fn is_worth_tidying(context: &Context<'_>, plan: &Plan) -> bool {
+    !plan.order.is_empty() && (is_split(&plan.splits) || may_save_setups(&context.task.shop))
 }
 
 pub(in crate::search) fn tidy(context: &mut Context<'_>, best: &mut Plan) {
     if !is_worth_tidying(context, best) {
         return;
     }
+    // A previous plan's sublots stay as they are unless that costs something, which only the moves know.
+    if context.space.anchor.is_none() {
+        let merged = without_idle_cuts(&context.space, context.task.objective, &mut context.simulator(), best);
+        merged.into_iter().for_each(|plan| best.keep_better(plan));
+    }
+    let patience = if context.pace.runs_to_deadline() && !context.is_optimal(best) { u64::MAX } else { PATIENCE };
     // Each move replays all sublots, so moves for every sublot of a very fine split would take quadratic time.
     let lots = part_of_each_lot(&context.task.shop).count();
     let sublots = best.score.sublots().min(MOST_SUBLOTS_COUNTED * lots);
-    let allowance = context.pace.closing_allowance(SHARE, MOVES_FOR_EACH_SUBLOT * sublots as u64);
+    let slowness = if context.task.shop.tables().is_coupled() { COUPLED_SLOWNESS } else { 1 };
+    let least_moves = (MOVES_FOR_EACH_SUBLOT * sublots as u64).min(MOST_WORK / (slowness * best.order.len()) as u64);
+    let allowance = context.pace.closing_allowance(SHARE, least_moves);
     let seeds = (0..context.pace.lanes()).map(|_| context.random.random()).collect();
     let space = &context.space;
     let objective = context.task.objective;
     let ends = context.workers.map(&context.simulators, seeds, |simulator: &mut Simulator, seed: u64| {
-        Walker::new(space, objective, simulator, best, seeded(seed)).map(|walker| walker.tidy(allowance))
+        // On a large plan, even getting ready takes long.
+        let mut first_look = allowance;
+        first_look.allows(0).then_some(())?;
+        Walker::new(space, objective, simulator, best, seeded(seed)).map(|walker| walker.tidy(allowance, patience))
     });
     let moves = ends.iter().flatten().map(|end| end.moves).sum();
     let tidiest = ends.into_iter().flatten().map(|end| end.plan).min_by_key(|plan| plan.score);

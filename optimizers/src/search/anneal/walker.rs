@@ -105,7 +105,8 @@ impl<'a> Walker<'a> {
         let makespan = run.makespan();
         let counts = |job: &&JobRow| match self.objective {
             Objective::Makespan => job.completed == makespan,
-            Objective::FlowTime => true,
+            Objective::FlowTime | Objective::WeightedFlowTime => true,
+            Objective::MaxLateness => job.due.is_some_and(|due| (job.completed - due).as_f64() >= score.value()),
             _ => job.due.is_some_and(|due| job.completed > due),
         };
         let ends = run.layout().jobs.iter().filter(counts).map(|job| self.sorter.position(run.last_operation(job)));

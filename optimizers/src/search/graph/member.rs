@@ -8,6 +8,7 @@ use super::layout::GraphTime;
 use super::network::Network;
 use super::solution::Solution;
 use crate::random::Random;
+use crate::search::diversity;
 
 pub(super) struct Member {
     pub solution: Solution,
@@ -89,23 +90,10 @@ pub(super) fn at_random(network: &Network, template: &Solution, random: &mut Ran
     Solution { order: network.order_by(|node| keys[lot_step(node)]), ..template.clone() }
 }
 
-/// Keeps the best, and then again and again the best of those far enough from all kept so far.
-/// If none is far enough, it keeps the farthest.
+/// The best that are far enough apart.
 pub(super) fn select(mut candidates: Vec<Member>, size: usize, least_distance: f64) -> Vec<Member> {
     // Among equals the newest wins, so that the population drifts.
     candidates.reverse();
     candidates.sort_by_key(|member| member.solution.makespan);
-    let mut nearest = vec![f64::INFINITY; candidates.len()];
-    let mut kept: Vec<Member> = Vec::new();
-    while kept.len() < size && !candidates.is_empty() {
-        let farthest = || (0..nearest.len()).rev().max_by(|&a, &b| nearest[a].total_cmp(&nearest[b])).unwrap_or(0);
-        let index = nearest.iter().position(|&distance| distance > least_distance).unwrap_or_else(farthest);
-        let member = candidates.remove(index);
-        nearest.remove(index);
-        for (nearest, candidate) in nearest.iter_mut().zip(&candidates) {
-            *nearest = nearest.min(candidate.distance(&member));
-        }
-        kept.push(member);
-    }
-    kept
+    diversity::select(candidates, size, least_distance, Member::distance)
 }

@@ -19,5 +19,5 @@ mod tabu;
 mod tabu_list;
 
 pub(super) use fit::Fit;
-pub(super) use population::improve;
+pub(super) use population::{Founders, improve};
 pub(super) use relaxation::Relaxation;

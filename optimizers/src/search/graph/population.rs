@@ -19,6 +19,14 @@ use crate::search::plan::{Draft, Plan};
 /// The distance that members keep at first, as a share of that between unrelated ones.
 const DIVERSITY: f64 = 0.3;
 
+/// Where the first members come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::search) enum Founders {
+    /// For seeds that are far better than anything that a random start leads to.
+    Seeds,
+    SeedsAndChance,
+}
+
 /// Where a run of tabu search starts.
 enum Origin<'a> {
     Seed(&'a Draft),
@@ -29,6 +37,7 @@ enum Origin<'a> {
 
 struct Population {
     members: Vec<Member>,
+    founders: Founders,
     size: usize,
     lanes: usize,
     /// The runs of tabu search so far.
@@ -43,7 +52,11 @@ impl Population {
         let count = self.members.len();
         if self.runs < self.size.max(self.lanes) || count == 0 {
             let run = self.runs + lane;
-            return if run < 2 || self.size < 3 { Origin::Seed(&seeds[run % seeds.len()]) } else { Origin::Random };
+            return if run < 2 || self.size < 3 || self.founders == Founders::Seeds {
+                Origin::Seed(&seeds[run % seeds.len()])
+            } else {
+                Origin::Random
+            };
         }
         if count == 1 {
             return Origin::Copy(&self.members[0]);
@@ -113,7 +126,13 @@ fn starting_points(context: &Context<'_>, seeds: &[Plan]) -> Vec<Draft> {
 }
 
 /// Improves `best` until this share of the budget is spent.
-pub(in crate::search) fn improve(context: &mut Context<'_>, seeds: &[Plan], best: &mut Plan, until: f64) {
+pub(in crate::search) fn improve(
+    context: &mut Context<'_>,
+    seeds: &[Plan],
+    founders: Founders,
+    best: &mut Plan,
+    until: f64,
+) {
     let seeds = starting_points(context, seeds);
     let blank = {
         let mut simulator = context.simulator();
@@ -135,7 +154,7 @@ pub(in crate::search) fn improve(context: &mut Context<'_>, seeds: &[Plan], best
     let size = ((0.1 * depth.sqrt()) as usize).clamp(1, 30.max(lanes));
     let share_of_a_round = (until - from) * lanes as f64 / runs;
 
-    let mut population = Population { members: Vec::new(), size, lanes, runs: 0, spread: 0.0 };
+    let mut population = Population { members: Vec::new(), founders, size, lanes, runs: 0, spread: 0.0 };
     while context.goes_on(best, until) {
         let progress = (context.spent() - from) / (until - from);
         let round = Round { template: &template, goal, allowance: context.allowance(share_of_a_round, until) };

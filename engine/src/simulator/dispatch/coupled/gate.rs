@@ -84,7 +84,8 @@ impl Runner<'_, '_, '_> {
 
     pub fn check_hold(&self, offer: &Offer) -> Verdict {
         let until = offer.line.map_or(Time::ZERO, |line| self.work.script.lines[line].hold);
-        if until > self.now() { Err(Hindrance { reason: Some(WaitReason::MaxWait), until }) } else { Ok(()) }
+        let reason = if self.flow.state.late_begins.is_empty() { WaitReason::MaxWait } else { WaitReason::LateStart };
+        if until > self.now() { Err(Hindrance { reason: Some(reason), until }) } else { Ok(()) }
     }
 
     fn find_resources(&mut self, offer: &Offer, phase: Phase, turns: Turns) -> Verdict {

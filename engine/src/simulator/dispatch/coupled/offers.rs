@@ -130,6 +130,9 @@ impl Runner<'_, '_, '_> {
                 machines.iter().for_each(|&machine| self.serve_script(machine, binding));
             }
         }
+        if machines.len() > 1 && self.flow.rule.ranks_machines() && self.uses(Feature::Resources) {
+            self.sort_by_priority(&mut machines);
+        }
         for &machine in &machines {
             if self.work.script.is_replay {
                 self.serve_script(machine, Binding::Free);
@@ -139,6 +142,16 @@ impl Runner<'_, '_, '_> {
         }
         machines.clear();
         self.work.machines = machines;
+    }
+
+    /// By the first in each machine's queue.
+    fn sort_by_priority(&mut self, machines: &mut [MachineId]) {
+        let ranker = Ranker { state: self.flow.state, rule: self.flow.rule };
+        let queues = &mut self.flow.work.queues;
+        machines.sort_by_cached_key(|&machine| {
+            let has_work = ranker.state.backlogs[machine].operations > 0;
+            has_work.then(|| ranker.entry(queues.first(ranker, machine)).0)
+        });
     }
 
     /// Whether a unit could take work that is not pinned, once it is open.

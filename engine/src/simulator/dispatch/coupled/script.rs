@@ -53,10 +53,12 @@ pub(super) struct Script {
     first_on_unit: Table<UnitId, Option<PlacementId>>,
     next_on_unit: Table<UnitId, Option<PlacementId>>,
     pools: Table<ResourceId, PoolOrder>,
-    /// Where each sublot's operations begin in the two lists below.
+    /// Where each sublot's operations begin in the lists below.
     offsets: Table<SublotId, usize>,
     by_operation: Vec<Option<PlacementId>>,
     manners: Vec<Manner>,
+    /// Empty unless work starts late.
+    late_begins: Vec<Time>,
 }
 
 impl Script {
@@ -79,8 +81,10 @@ impl Script {
                 Binding::Pinned(pin) => shop.pins[pin].unit,
                 _ => placement.unit,
             };
-            let manner = self.manners[self.operation(state, placement.sublot, placement.step)];
-            let line = self.add(state, placement.sublot, placement.step, (unit, placement.choice), manner);
+            let operation = self.operation(state, placement.sublot, placement.step);
+            let line =
+                self.add(state, placement.sublot, placement.step, (unit, placement.choice), self.manners[operation]);
+            self.lines[line].hold = self.late_begins.get(operation).copied().unwrap_or_default();
             // A pin may come between two lines of a unit, and then the record's setups do not hold.
             let may_set_up = placement.setup > Time::ZERO || state.shop.uses(Feature::TimedPins);
             self.queue_for_pools(state, line, may_set_up);
@@ -106,9 +110,13 @@ impl Script {
     /// A sublot's k-th turn is its k-th step. Each offset serves as a cursor, and is then put back.
     fn read_manners(&mut self, state: &State, order: &[Turn]) {
         self.manners.resize(order.len(), Manner::default());
-        for turn in order {
+        self.late_begins.resize(state.late_begins.len(), Time::ZERO);
+        for (position, turn) in order.iter().enumerate() {
             let cursor = &mut self.offsets[SublotId::new(turn.sublot())];
             self.manners[*cursor] = turn.manner();
+            if let Some(&begin) = state.late_begins.get(position) {
+                self.late_begins[*cursor] = begin;
+            }
             *cursor += 1;
         }
         for (offset, sublot) in self.offsets.iter_mut().zip(state.layout.sublots.iter()) {

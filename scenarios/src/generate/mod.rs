@@ -1,30 +1,19 @@
 //! Seeded scenarios. The same settings and seed give the same shop on any machine.
 
+mod plant;
+mod settings;
+
 use std::ops::RangeInclusive;
 
-use lotstream_engine::internal::MAX_OPERATIONS;
 use lotstream_engine::spec::{ArrivalSpec, MachineSpec, PartSpec, ProductSpec, ShopSpec, StepSpec};
 use lotstream_engine::{Distribution, Shop, Time};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// A setting that makes no shop.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct GenerateError(String);
-
-fn require(sound: bool, demand: &str) -> Result<(), GenerateError> {
-    if sound { Ok(()) } else { Err(GenerateError(demand.to_owned())) }
-}
-
-fn require_size(machines: u32, steps: u64) -> Result<(), GenerateError> {
-    require((1..=1000).contains(&machines), "`machines` must be from 1 to 1000")?;
-    require(
-        steps <= MAX_OPERATIONS,
-        "these settings could make more operations than the limit of 5 million: use a smaller shop",
-    )
-}
+pub use plant::Plant;
+pub use settings::GenerateError;
+use settings::{checked, require, require_size};
 
 fn build(
     name: String,
@@ -35,7 +24,7 @@ fn build(
     let mut spec =
         ShopSpec::new(name, (0..machines).map(|machine| MachineSpec::new(machine_name(machine))).collect(), products);
     finish(&mut spec);
-    Shop::new(spec).map_err(|error| GenerateError(error.problems()[0].cause().to_owned()))
+    checked(spec)
 }
 
 fn machine_name(index: u32) -> String {
