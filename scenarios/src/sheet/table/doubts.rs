@@ -141,14 +141,16 @@ pub(super) fn screen(sheet: &Sheet, heading: &mut Heading, setting: &Setting) ->
         let is_empty = heading.texts_below(sheet, header).next().is_none();
         // What is plain from its header needs no word.
         let is_plain = header.text == spelt_out(column) || is_need(column) || heading.role.refers_to_steps();
-        if !is_empty && !(is_sure && is_plain) {
+        let goes_without_saying = is_empty || is_sure && is_plain;
+        if !goes_without_saying {
             doubts.push(Doubt {
                 position: header.position,
                 was_left: !is_sure,
                 note: note(sheet, header, column, is_sure),
             });
         }
-        if !is_sure && !(is_empty && header.text == spelt_out(column)) {
+        let is_kept = is_sure || is_empty && header.text == spelt_out(column);
+        if !is_kept {
             heading.headers[index].meaning = None;
         }
     }

@@ -4,7 +4,7 @@ use super::Table;
 use crate::sheet::cells::{Cell, Row};
 use crate::sheet::findings::{Findings, quoted};
 use crate::sheet::schema::vocabulary::{ALSO_A_NAME, FOOTER, FOOTER_IN_CHINESE, TOTAL, TOTAL_IN_CHINESE};
-use crate::sheet::schema::{Holds, Role, fold, is_listed, mentions};
+use crate::sheet::schema::{Column, Holds, Role, fold, is_listed, mentions};
 
 pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&'a Row> {
     let sheet = table.sheet;
@@ -61,7 +61,11 @@ pub(super) fn with_data<'a>(table: &Table<'a>, findings: &mut Findings) -> Vec<&
 
 /// A dash is a way to write 0, but `n/a` or `NaN` may be a value that got lost.
 fn note_missing_figures(table: &Table<'_>, rows: &[&Row], findings: &mut Findings) {
-    for (_, source) in table.sources().into_iter().filter(|(column, _)| column.holds.is_figure() && !column.required) {
+    // A matrix may have gaps among the times that it requires.
+    let may_be_blank = |column: &Column| !column.required || table.layouts.len() > 1 && table.role == Role::Changeovers;
+    for (_, source) in
+        table.sources().into_iter().filter(|(column, _)| column.holds.is_figure() && may_be_blank(column))
+    {
         for row in rows {
             if let Some(cell) = row.cell(source.position).filter(|cell| cell.is_placeholder() && !cell.is_dash()) {
                 findings.note_first("missing figure", || {
