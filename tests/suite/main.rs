@@ -7,6 +7,7 @@ mod brute_force;
 mod checker;
 mod commands;
 mod core_model;
+mod daily;
 mod damaged_files;
 mod documentation;
 mod due_dates;

@@ -101,6 +101,14 @@ impl Changes {
         }
     }
 
+    /// How an operation has moved, and where it was.
+    pub(crate) fn describe(&self, moved: &Moved) -> String {
+        let Moved { before, .. } = moved;
+        let pieces = count(before.quantity as usize, "piece");
+        let when = spoken_moment(&self.shop, before.start);
+        format!("changed {}: was {pieces} on {} at {when}", moved.what().join(", "), self.unit_name(before))
+    }
+
     /// Those that have any rows, each with its heading.
     pub(crate) fn tables(&self, most: usize) -> Vec<(&'static str, Table)> {
         let shop = &self.shop;

@@ -6,10 +6,12 @@ use lotstream_engine::{Cause, Job, Operation, Schedule, Time};
 use lotstream_scenarios::internal::printable;
 use serde::Serialize;
 
+use super::changes::ChangeData;
 use super::floor::Floor;
 use crate::analysis::{Bands, Explanation, Reason, WholePart};
 use crate::gantt::{Layout, PALETTE};
 use crate::json::{Exact, Lazy};
+use crate::schedule::Account;
 use crate::words::{job_name, spoken_deadline};
 
 #[derive(Serialize)]
@@ -82,6 +84,7 @@ struct Data<'a, Operations> {
     operations: Operations,
     critical: Vec<usize>,
     floor: Floor,
+    changes: ChangeData,
 }
 
 /// Numbers the reasons that occur, so that the script needs to know none of them.
@@ -154,7 +157,8 @@ fn lanes(schedule: &Schedule, layout: &Layout<'_>, horizon: Time) -> Vec<Lane> {
 }
 
 /// JSON that is safe inside a script element: with no `<`, nothing in it can end the element.
-pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Explanation]) -> String {
+pub(super) fn embedded(account: &Account, bands: &Bands, explanations: &[Explanation]) -> String {
+    let schedule = &account.schedule;
     let layout = Layout::new(schedule);
     let horizon = layout.horizon();
     let operation = |operation: &Operation| {
@@ -195,6 +199,7 @@ pub(super) fn embedded(schedule: &Schedule, bands: &Bands, explanations: &[Expla
             .iter()
             .filter_map(|link| if let Cause::Operation(index) = link.cause { Some(index) } else { None })
             .collect(),
+        changes: account.changes.as_ref().map(|changes| ChangeData::of(schedule, changes)).unwrap_or_default(),
         floor: Floor::of(schedule, &layout, horizon),
     };
     serde_json::to_string(&data).expect("keys are texts").replace('<', "\\u003c")

@@ -2,13 +2,13 @@
 "use strict";
 /* global AXIS, FONT, INK, canvas, dayOf, inView, marks, paintArrival, paintBars, paintChain, paintDueLine, paintJob,
    paintJourney, paintLabels, paintLoadFrames, paintLoadLabels, paintMarks, paintNote, paintNow, paintPool, paintStandstills,
-   paintStops, pen, timeOf, view, xOf */
+   paintFrozenSpan, paintMoved, paintOldCompletion, paintStops, pen, timeOf, view, xOf */
 /* exported draw */
 
 /** From the bottom up. Whatever else the chart is to show is one more entry in one of these. */
 const ROW_LAYERS = [
-  paintBars, paintLoadFrames, paintStandstills, paintPool, paintStops, paintLabels, paintLoadLabels, paintMarks, paintNote,
-  paintArrival, paintJob,
+  paintFrozenSpan, paintBars, paintMoved, paintLoadFrames, paintStandstills, paintPool, paintStops, paintLabels,
+  paintLoadLabels, paintMarks, paintNote, paintArrival, paintJob, paintOldCompletion,
 ];
 const CHART_LAYERS = [paintJourney, paintChain, paintDueLine, paintNow];
 

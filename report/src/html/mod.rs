@@ -1,5 +1,6 @@
 //! The page of one schedule: what a planner asks first, and then lists and a Gantt chart to explore.
 
+mod changes;
 mod chart;
 mod data;
 mod floor;
@@ -23,13 +24,14 @@ use crate::schedule::{Account, findings, tables};
 
 const STYLE: &str = include_str!("schedule.css");
 /// In the order in which they build on each other.
-const SCRIPTS: [&str; 12] = [
+const SCRIPTS: [&str; 13] = [
     include_str!("plan.js"),
     include_str!("closed.js"),
     include_str!("axis.js"),
     include_str!("floor.js"),
     include_str!("layers.js"),
     include_str!("floor_layers.js"),
+    include_str!("changes.js"),
     include_str!("draw.js"),
     include_str!("panel.js"),
     include_str!("view.js"),
@@ -126,7 +128,7 @@ pub(crate) fn schedule(account: &Account) -> String {
         }
         noscript { p { "The chart, the search and lists of over 200 rows need JavaScript. An SVG result shows the chart without." } }
         @for section in &sections { section #(section.id) { h2 { (section.heading) } (section.body) } }
-        script #data type="application/json" { (PreEscaped(data::embedded(schedule, &bands, &explanations))) }
+        script #data type="application/json" { (PreEscaped(data::embedded(account, &bands, &explanations))) }
         @for code in SCRIPTS { script { (PreEscaped(code)) } }
     };
     document(&printable(schedule.shop().name()), STYLE, body)

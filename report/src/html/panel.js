@@ -1,7 +1,7 @@
 // The words around the chart: its legend, the tooltips, and the panel that says where one order's time went.
 "use strict";
 /* global closedTime, critical, data, describeFloor, element, loads, make, NOW, operations, showSpan, showTime,
-   showVerdict, stepName, view */
+   changeSigns, describeMove, showVerdict, stepName, view */
 /* exported describeOperation, describeJob, fillLegend, fillPanel, lotName */
 
 /** @param {Operation} operation */
@@ -31,6 +31,7 @@ function describeOperation(operation) {
     dueLine(data.jobs[operation.job]),
     critical.has(operation) ? "on the critical path" : "",
     ...describeFloor(operation),
+    ...describeMove(operation),
   ];
 }
 
@@ -106,6 +107,7 @@ function fillLegend() {
     [jobs.some((job) => job.completed > job.assembly), "assembly", { style: "background:#555" }],
     [jobs.some((job) => job.due !== null && job.completed <= job.due), "due", { sign: "▼" }],
     [jobs.some((job) => job.due !== null && job.completed > job.due), "due, and missed", { sign: "▼", style: "color:#b2182b" }],
+    ...changeSigns(),
   ];
   const entries = colours.map(([name, colour]) => legendEntry(name, { style: `background:${colour}` }));
   entries.push(...signs.filter(([shows]) => shows).map(([, meaning, look]) => legendEntry(meaning, look)));

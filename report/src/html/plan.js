@@ -20,7 +20,7 @@
  *   causes: Cause[], standstills: [number, number, number, number][], marks: Mark[]}} Floor
  * @typedef {{origin: number, horizon: number, clock: [number, number] | null, palette: [string, string][], series: string[],
  *   bands: Band[], reasons: Reason[], lanes: Lane[], parts: Part[], jobs: Job[],
- *   operations: [number[], number[]][], critical: number[], floor: Floor}} Data
+ *   operations: [number[], number[]][], critical: number[], floor: Floor, changes: Changes}} Data
  * @typedef {{lane: number, job: number, part: number, sublot: number, step: number, quantity: number,
  *   setupStart: number, start: number, end: number, setupTime: number, runTime: number,
  *   load?: Load, layer?: Span, bookings?: Booking[], marks?: {mark: Mark, note: string}[]}} Operation

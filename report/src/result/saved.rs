@@ -61,6 +61,27 @@ const REMEDY: &str = "give a result as `lotstream optimize -o plan.json` writes 
 
 /// Reads a JSON result, of this release or an earlier one, as a plan to go on from. `file` names it in messages.
 ///
+/// ```
+/// use lotstream_engine::{Candidate, Priority, Simulator};
+/// use lotstream_optimizers::{Budget, Optimizer, Search, Task};
+/// use lotstream_report::{Report, plan_from_json};
+/// use lotstream_scenarios::{Reader, Replan};
+///
+/// let table = "product,part,quantity,machine,per_unit\npump,shaft,4,lathe,2\n";
+/// let scenario = Reader::new().parse("pump.csv", table)?;
+/// let first_come = |candidate: &Candidate| Priority::least(candidate.arrived());
+/// let monday = Report::new(Simulator::new(&scenario.shop).simulate(&first_come).schedule()).to_json();
+///
+/// let replan = Replan::new().previous(plan_from_json("monday.json", monday)?).now(5).freeze(2);
+/// let today = scenario.carry_on(&replan)?;
+/// let mut task = Task::new(&today.shop);
+/// task.previous = today.previous();
+/// task.budget = Budget::iterations(100);
+/// let report = Report::from(Search::default().optimize(&task)?).for_scenario(&today);
+/// assert_eq!(report.schedule().operations()[0].run_time(), 3.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the content is no result.
 pub fn plan_from_json(file: &str, content: impl Into<Vec<u8>>) -> Result<SavedPlan, ReadError> {
