@@ -6,7 +6,7 @@
 use lotstream_engine::internal::{
     Heritage, Id, Joining, Layout, Manner, Placement, PlacementId, SublotId, Table, Tables, UnitId,
 };
-use lotstream_engine::{Objective, Run, Schedule, Simulator, Time, Turn};
+use lotstream_engine::{Machine, Objective, Run, Schedule, Simulator, Time, Turn};
 
 use crate::previous::Anchor;
 use crate::trial;
@@ -94,7 +94,7 @@ fn gaps(
     let ready = placements.iter().find(|placement| is(placement, operation)).map_or(Time::ZERO, |own| own.arrived);
     let may_precede = |id: &PlacementId| is_own(&placements[*id]) && placements[*id].end <= ready;
     let first_position = sorted.iter().rposition(may_precede).map_or(0, |position| position + 1);
-    let slack = slack(run, &sorted, limits);
+    let latest_ends = latest_ends(shop, run, &sorted, limits);
 
     let step = &shop.steps[operation.step];
     let mut gaps = Vec::new();
@@ -109,8 +109,9 @@ fn gaps(
             for (position, id) in on_unit(placements, &sorted, unit) {
                 let next = &placements[id];
                 let idle = machine.open_before(next.setup_start.max(free)) - machine.open_before(free);
-                // Its own setup may be shared, and may save the next one's.
-                let may_fit = run_time - idle - next.setup <= slack[id];
+                let slack = machine.open_before(latest_ends[id]) - machine.open_before(next.end);
+                // The two may come to share a setup. If they do not, the replay will tell.
+                let may_fit = run_time - idle - next.setup <= slack;
                 if position >= first_position && next.end > ready && may_fit {
                     gaps.push(Gap { ends: ends(free), position, turn });
                 }
@@ -132,22 +133,39 @@ fn on_unit<'a>(
     sorted.iter().copied().enumerate().filter(move |&(_, id)| placements[id].unit == unit)
 }
 
-/// About how much later each operation may be at most. It only saves replays that are sure to fail, so it errs on
-/// the large side: it counts closed hours, and follows only the last component of each kit.
-fn slack(run: &Run<'_>, sorted: &[PlacementId], limits: &Limits) -> Table<PlacementId, Time> {
+/// When each operation must end at the latest, by a pass backward from the limits. It only saves replays that are
+/// sure to fail, so it errs on the late side: it leaves out transfers and resources, and follows only the last
+/// component of each kit.
+fn latest_ends(shop: &Tables, run: &Run<'_>, sorted: &[PlacementId], limits: &Limits) -> Table<PlacementId, Time> {
     let placements = run.placements();
-    let mut slack = Table::filled(Time::MAX, placements.len());
+    let mut latest = Table::filled(Time::MAX, placements.len());
     for (job, &limit) in run.layout().jobs.iter().zip(&limits.completions) {
         if let Some(last) = run.last_operation(job) {
-            slack[last] = (limit - job.completed).min(Time::MAX);
+            latest[last] = limit.min(Time::MAX);
         }
     }
     for &id in sorted.iter().rev() {
         let placement = &placements[id];
-        for before in [placement.unit_before, placement.route_before].into_iter().flatten() {
-            let gap = (placement.setup_start - placements[before].end).max(Time::ZERO);
-            slack[before] = slack[before].min(slack[id] + gap);
+        if latest[id] < Time::MAX {
+            let start = latest_start(&shop.machines[shop.units[placement.unit].machine], placement, latest[id]);
+            for before in [placement.unit_before, placement.route_before].into_iter().flatten() {
+                latest[before] = latest[before].min(start.max(placements[before].end));
+            }
         }
     }
-    slack
+    latest
+}
+
+/// By bisection on the machine's open time, to within a small share of the work.
+fn latest_start(machine: &Machine, placement: &Placement, latest_end: Time) -> Time {
+    const PRECISION: usize = 100;
+    let work = placement.setup + placement.run;
+    let open_before_start = machine.open_before(latest_end) - work;
+    let mut early = placement.setup_start;
+    let mut late = latest_end;
+    while late - early > work.shared_by(PRECISION).max(Time::from_ticks(2)) {
+        let middle = early + (late - early).shared_by(2);
+        if machine.open_before(middle) <= open_before_start { early = middle } else { late = middle }
+    }
+    late
 }

@@ -22,6 +22,8 @@ use crate::trial;
 
 /// Into how many sublots the new order's parts are cut, in the order of trying.
 const SUBLOT_COUNTS: [u32; 5] = [1, 2, 4, 3, 6];
+/// The share of the time after which no further split is tried.
+const SPLITS_UNTIL: f64 = 0.5;
 /// So much more than the new order does it count that another passes its limit.
 const LIMIT_WEIGHT: f64 = 10_000.0;
 
@@ -35,9 +37,9 @@ pub fn carried_on(task: &Task) -> Option<Schedule> {
 /// that product, keeps its limit. `None` if none is found.
 pub fn fit_in(task: &Task, product: usize, without: &Schedule) -> Option<Schedule> {
     let began = Instant::now();
-    let has_time = || {
-        task.budget.time_limit.is_none_or(|limit| began.elapsed() < limit)
-            && !task.budget.interrupt.load(Ordering::Relaxed)
+    let is_before = |share: f64| {
+        let is_in_time = task.budget.time_limit.is_none_or(|limit| began.elapsed() < limit.mul_f64(share));
+        is_in_time && !task.budget.interrupt.load(Ordering::Relaxed)
     };
     let job = task.shop.products()[product].jobs().start;
     let limits = gaps::Limits { completions: limits(&task.shop, without), faults: without.broken_limits().len() };
@@ -52,8 +54,10 @@ pub fn fit_in(task: &Task, product: usize, without: &Schedule) -> Option<Schedul
         else {
             continue;
         };
-        if !tried.contains(&anchor.splits) && (best.is_none() || has_time()) {
-            let found = gaps::fill(&mut task.simulator(), &anchor, &limits, &has_time);
+        if !tried.contains(&anchor.splits) && (best.is_none() || is_before(SPLITS_UNTIL)) {
+            // Until one pass is through, some of the order still stands at the very end.
+            let until = if best.is_none() { 1.0 } else { SPLITS_UNTIL };
+            let found = gaps::fill(&mut task.simulator(), &anchor, &limits, &|| is_before(until));
             best = best.into_iter().chain(found).min_by_key(completed);
             tried.push(anchor.splits);
         }
@@ -61,7 +65,7 @@ pub fn fit_in(task: &Task, product: usize, without: &Schedule) -> Option<Schedul
     let mut rest = task.clone();
     rest.budget.time_limit = task.budget.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     rest.previous = Some(Arc::new(best.as_ref().map_or(previous, SavedPlan::from)));
-    let searched = (best.is_none() || has_time()).then(|| search(rest, product, &limits)).flatten();
+    let searched = (best.is_none() || is_before(1.0)).then(|| search(rest, product, &limits)).flatten();
     best.into_iter().chain(searched).min_by_key(completed)
 }
 

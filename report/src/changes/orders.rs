@@ -61,6 +61,15 @@ fn key(product: &SavedProduct) -> (&str, u32) {
     (&product.name, product.arrival)
 }
 
+/// The orders that were complete when a plan was made. One that stock fills at that very moment is still to be shipped.
+fn finished(plan: &SavedPlan) -> FxHashSet<(&str, u32)> {
+    let reported: FxHashSet<&str> = plan.progress.iter().map(|row| row.product.as_str()).collect();
+    let is_finished = |product: &&SavedProduct| {
+        product.completed < plan.now || product.completed == plan.now && reported.contains(product.name.as_str())
+    };
+    plan.products.iter().filter(is_finished).map(key).collect()
+}
+
 /// Those that differ, and the number of the new plan's that do not.
 pub(super) fn compare(old: &SavedPlan, new: &SavedPlan) -> (Vec<OrderChange>, usize) {
     let all = || old.products.iter().chain(&new.products);
@@ -76,16 +85,19 @@ pub(super) fn compare(old: &SavedPlan, new: &SavedPlan) -> (Vec<OrderChange>, us
         became_late: false,
         became_on_time: false,
     };
-    let ends_between = |product: &SavedProduct| old.now <= product.completed && product.completed < new.now;
 
     let mut unmatched: FxHashMap<_, &SavedProduct> =
         old.products.iter().map(|product| (key(product), product)).collect();
+    let finished_in_old = finished(old);
+    let finished_in_new = finished(new);
     let mut changes = Vec::new();
     for product in &new.products {
         let before = unmatched.remove(&key(product));
         let kind = match before {
             None => Kind::New,
-            Some(before) if product.completed < new.now && before.completed >= old.now => Kind::Finished,
+            Some(before) if finished_in_new.contains(&key(product)) && !finished_in_old.contains(&key(before)) => {
+                Kind::Finished
+            }
             Some(before) if product.completed > before.completed => Kind::Later,
             Some(before) if product.completed < before.completed => Kind::Earlier,
             Some(before) if is_late(product) != is_late(before) => Kind::Redated,
@@ -101,8 +113,8 @@ pub(super) fn compare(old: &SavedPlan, new: &SavedPlan) -> (Vec<OrderChange>, us
     }
     let unchanged = new.products.len() - changes.len();
     let dropped = old.products.iter().filter(|product| unmatched.contains_key(&key(product)));
-    for product in dropped.filter(|product| product.completed >= old.now) {
-        let kind = if ends_between(product) { Kind::Finished } else { Kind::Gone };
+    for product in dropped.filter(|product| !finished_in_old.contains(&key(product))) {
+        let kind = if product.completed <= new.now { Kind::Finished } else { Kind::Gone };
         changes.push(OrderChange { before: Some(product.completed), ..change(product, kind) });
     }
     changes.sort_by_key(|change| {

@@ -92,7 +92,7 @@ fn what_blanks_mean(words: &[Word<'_>], handed_in: usize, shop: &Shop) -> String
         let names: Vec<String> = silent.iter().take(SHOWN).map(|name| format!("`{}`", brief(name))).collect();
         let more = if silent.len() > SHOWN { format!(" and {} more", silent.len() - SHOWN) } else { String::new() };
         note += &format!(
-            "; with no entry, {}{more} count as having worked as planned where the material was there (a 0 in any row says otherwise)",
+            "; with no entry for {}{more}, the work there is taken as planned where it had material (a 0 in any row says otherwise)",
             names.join(", ")
         );
     }

@@ -57,7 +57,7 @@ fn step_names_are_shown_where_there_are_any() {
     let operations = &desk.json("run plant.ron")["operations"];
     assert_eq!((&operations[0]["step_name"], operations[1].get("step_name")), (&json!("Turn"), None));
     assert_mentions(&desk.text("a.csv"), &["step,step_name,quantity", "shaft,1,1,Turn,16", "pump,1,1,,10"]);
-    assert_eq!(sheet(&desk, "a.xlsx", "lathe")[1], "SO-1,shaft,1,1,Turn,16,lathe,1,0,10,58,10,48");
+    assert_eq!(sheet(&desk, "a.xlsx", "lathe")[1], "SO-1,shaft,1,1,Turn,16,lathe,1,0,10,58,10,48,");
     assert_mentions(&desk.text("a.svg"), &["shaft 16: Turn"]);
     assert_mentions(&desk.text("a.html"), &[r#""steps":["Turn"]"#]);
     assert_mentions(

@@ -21,7 +21,7 @@ fn entries_and_blanks_mean_what_the_manual_says() {
         // The saw has not done B, and the mill is silent.
         (["x", "", "", ""], "b 10 35-55", "a 10 35-40, b 10 55-75", "leaves out 1 blank row"),
         // The saw has done nothing, so the mill cannot have gone as planned.
-        (["0", "", "", ""], "a 10 35-45, b 10 45-65", "a 10 45-75, b 10 75-95", "`mill` count"),
+        (["0", "", "", ""], "a 10 35-45, b 10 45-65", "a 10 45-75, b 10 75-95", "no entry for `mill`"),
         // The mill has six pieces of A still on it.
         (["yes", "4", "✓", ""], "", "a 6 35-53, b 10 53-73", "mill!M2 has only some"),
         (["10", "40%", "10 pcs", ""], "", "a 6 35-53, b 10 53-73", "mill!M2 has only some"),

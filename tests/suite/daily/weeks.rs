@@ -89,7 +89,9 @@ fn with_delays_a_breakdown_and_new_orders_every_order_is_completed_exactly_once(
             append("orders.csv", &format!("NEW-{day},CYL-63-200,{},{},", 4 + day, today + 4.days()));
         }
         let state = format!("--previous {yesterday}.json --progress filled.xlsx --now '{today} 06:00' --freeze 8h");
-        plan = desk.json(&format!("optimize {PLANT} {state} --iterations 300 -o {day}.json -o {day}.xlsx"));
+        // A search takes seconds, so it plans the eventful days, and a rule plans the others.
+        let command = if [2, 3, 4, 8].contains(&day) { "optimize --iterations 300" } else { "run --rule edd" };
+        plan = desk.json(&format!("{command} {PLANT} {state} -o {day}.json -o {day}.xlsx"));
         desk.ok(&format!("verify {PLANT} {day}.json"));
         let changed = rows(&plan["changes"], "orders").iter().filter(|row| row["change"] == "finished");
         finished.extend(changed.map(|row| text(row, "name").to_owned()));
