@@ -55,6 +55,7 @@ struct SplitRow {
     product: String,
     part: String,
     sizes: Vec<Whole>,
+    finished: Option<Whole>,
 }
 
 const REMEDY: &str = "give a result as `lotstream optimize -o plan.json` writes it";
@@ -122,7 +123,7 @@ fn plan(document: Document<'_>) -> Result<SavedPlan, Flaw> {
 
     for row in document.splits {
         let quantity = plan.quantities.entry((row.product, row.part)).or_default();
-        *quantity = row.sizes.iter().fold(*quantity, |sum, size| sum.saturating_add(size.0));
+        *quantity = row.sizes.iter().chain(&row.finished).fold(*quantity, |sum, size| sum.saturating_add(size.0));
     }
     if plan.quantities.is_empty() {
         add_quantities_of_operations(&mut plan);

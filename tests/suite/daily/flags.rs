@@ -31,6 +31,14 @@ fn work_goes_on_as_planned_and_the_result_holds_its_state() {
 }
 
 #[test]
+fn pieces_that_were_finished_before_a_plan_stay_finished() {
+    let desk = planned(PUMP);
+    desk.ok("run shop.ron --previous old.json --now 12 -o second.json");
+    assert_eq!(work(&checked(&desk, "run shop.ron --previous second.json --now 13").0, "mill"), "shaft 2 13-14");
+    assert_eq!(work(&checked(&desk, "run shop.ron --previous second.json --now 15").0, "mill"), "");
+}
+
+#[test]
 fn a_scenario_that_is_newer_than_a_result_judges_it() {
     let desk = planned(TWO_ORDERS);
     checked(&desk, AT_20);
