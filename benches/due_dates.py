@@ -114,15 +114,35 @@ class Bench:
         rule = self.best_rule(file, objective)
         released = self.released(file, objective) if is_readable else None
         short, long = (self.ours(file, objective, seconds).value for seconds in (SHORT, LONG))
-        return [objective, rule, released, short, long, ratio(long, rule), ratio(short, released), ratio(long, released)]
+        return [
+            objective,
+            rule,
+            released,
+            short,
+            long,
+            ratio(long, rule),
+            ratio(short, released),
+            ratio(long, released),
+        ]
 
 
-BOOK_HEADERS = ["Objective", "Best rule", "Release 10 s", "1 s", "10 s", "10 s / rule", "1 s / release", "10 s / release"]
+BOOK_HEADERS = [
+    "Objective",
+    "Best rule",
+    "Release 10 s",
+    "1 s",
+    "10 s",
+    "10 s / rule",
+    "1 s / release",
+    "10 s / release",
+]
 
 
 def plants(bench: Bench) -> str:
     files = [f"plants/{name}.ron" for name in PLANTS]
-    rows = [[file, *bench.order_book(benchmark_folder() / file, "tardiness", True)] for file in filter(bench.wants, files)]
+    rows = [
+        [file, *bench.order_book(benchmark_folder() / file, "tardiness", True)] for file in filter(bench.wants, files)
+    ]
     return table(["File", *BOOK_HEADERS], rows)
 
 
@@ -202,7 +222,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("patterns", nargs="*", metavar="PATTERN")
     parser.add_argument("--binary", type=Path, default=LOTSTREAM, help="default: that of `cargo build --release`")
-    parser.add_argument("--release", type=Path, help="the binary of release a6015ee; without it, its columns stay empty")
+    parser.add_argument(
+        "--release", type=Path, help="the binary of release a6015ee; without it, its columns stay empty"
+    )
     parser.add_argument("--write", action="store_true", help="put the tables into docs/benchmarks.md")
     arguments = parser.parse_args()
     if not arguments.binary.is_file():

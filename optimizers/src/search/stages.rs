@@ -117,7 +117,7 @@ impl Shares {
             // The larger the shop, the less the annealing can do about the broad order.
             let priorities = match operations {
                 0..=SMALL => 0.15,
-                ..=Shares::LARGE => 0.4,
+                _ if operations <= Shares::LARGE => 0.4,
                 _ => 0.8,
             };
             let sequence = if is_sequenced { 0.5 * priorities } else { 0.0 };
@@ -126,7 +126,7 @@ impl Shares {
         // Reinsertion keeps a lot's sublots even and on one unit. What else they could do is for the other two to find.
         let (priorities, insertion) = match operations {
             0..=SMALL if space.has_choice() => (0.1, 0.3),
-            ..=Shares::LARGE if space.has_choice() => (0.1, 0.6),
+            _ if operations <= Shares::LARGE && space.has_choice() => (0.1, 0.6),
             0..=SMALL => (0.0, 0.8),
             _ => (0.0, 1.0),
         };
