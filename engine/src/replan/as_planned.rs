@@ -244,6 +244,10 @@ impl<'a> Teller<'a> {
             }
             rises
         });
+        // A report of nothing done still says more than none, from which a subassembly would imply a count.
+        if counts.is_empty() && self.old_rows.contains_key(&step) {
+            counts.push(latest);
+        }
         counts
     }
 

@@ -40,7 +40,9 @@ fn tiny_plants() -> impl Strategy<Value = Drawn> {
                 })
                 .with(switches.on("oven"), Just(()), |spec, ()| make_oven(spec))
                 .with(switches.on("pin"), 3..=6, |spec, at| {
-                    let part = &spec.products[0].parts[0];
+                    let part = &mut spec.products[0].parts[0];
+                    // The search never lets a pinned step wait on purpose after its setup.
+                    part.route[0].needs.retain(|need| need.during != During::Run);
                     spec.pinned.push(PinSpec::new("P0", &part.name, 1, &part.route[0].choices[0].machine));
                     spec.pinned[0].at = Some(Moment::from(at));
                 })

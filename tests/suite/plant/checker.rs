@@ -130,7 +130,8 @@ fn work_under_way_and_pins() {
         ))
     };
     let rest = "A A 2 a 5 5 8, B B 1 a 8 8 9";
-    assert_tells_apart(&under_way("step: 1, done: 1"), rest, &format!("A A 1 a 0 0 5, {rest}"), Breach::Progress);
+    assert_eq!(breaches(&under_way("step: 1, done: 1"), rest), []);
+    assert!(breaches(&under_way("step: 1, done: 1"), &format!("A A 1 a 0 0 5, {rest}")).contains(&Breach::Progress));
     assert_tells_apart(
         &under_way("step: 2, running: 1"),
         "A A 2 a 0 0 3, B B 1 a 3 3 4",

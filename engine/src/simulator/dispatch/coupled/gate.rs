@@ -5,7 +5,7 @@ use crate::constraints::calendar::Calendar;
 use crate::constraints::resources::{Grant, Phase, Refusal};
 use crate::constraints::unbroken;
 use crate::model::amount::Amount;
-use crate::model::ids::{Id, ResourceId, UnitId};
+use crate::model::ids::{Id, ResourceId, StepId, UnitId};
 use crate::model::spec::During;
 use crate::model::time::Time;
 use crate::schedule::extras::WaitReason;
@@ -151,9 +151,15 @@ impl Runner<'_, '_, '_> {
     /// What the pins on other units that begin before `end` need of a pool.
     fn reserved(&self, pool: ResourceId, unit: UnitId, end: Time) -> Amount {
         let pins = self.work.pinboard.ahead().map(|pin| &self.shop.pins[pin]).take_while(|pin| pin.at < end);
-        let need_of = |step| {
-            let needs = self.shop.needs_of(&self.shop.choices_of(&self.shop.steps[step])[0]);
-            needs.iter().filter(|need| need.options[0] == pool).map(|need| need.amount).max().unwrap_or_default()
+        let need_of = |step: StepId| {
+            let row = &self.shop.steps[step];
+            // Only its beginning is pinned, so after a setup its run may wait like any other.
+            let may_wait = row.setup > Time::ZERO
+                && !self.shop.classes.may_be_shared(row.class)
+                && !self.shop.terms(step).unbroken;
+            let phase = if may_wait { Phase::Setup } else { Phase::Both };
+            let needs = self.shop.needs_of(&self.shop.choices_of(row)[0]).iter().filter(|need| phase.takes(need));
+            needs.filter(|need| need.options[0] == pool).map(|need| need.amount).max().unwrap_or_default()
         };
         pins.filter(|pin| pin.unit != unit).fold(Amount::ZERO, |sum, pin| sum + need_of(pin.step))
     }

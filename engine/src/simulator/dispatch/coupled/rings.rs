@@ -1,7 +1,7 @@
 //! Sublots that block each other in a ring all move at the same instant.
 //!
 //! Each blocked unit has an arc for each operation that it could begin, to the unit that this would
-//! free. A cycle of such arcs is a ring, and a depth-first search finds one.
+//! free. A cycle of such arcs is a ring, and a depth-first search finds them.
 
 use super::gate::Turns;
 use super::runner::{Offer, Runner};
@@ -28,6 +28,16 @@ impl Runner<'_, '_, '_> {
         if !self.uses(Feature::Buffers) || !self.flow.state.buffers.any_blocked() {
             return false;
         }
+        let mut rings = self.rings();
+        // Rings may want the same resource, and in a replay the order says which has it.
+        if self.work.script.is_replay {
+            rings.sort_by_key(|ring| ring.iter().map(|offer| offer.line).min());
+        }
+        rings.iter().any(|ring| self.swap(ring))
+    }
+
+    fn rings(&mut self) -> Vec<Vec<Offer>> {
+        let mut rings = Vec::new();
         let mut marks = Table::filled(Mark::Unseen, self.shop.units.len());
         let mut path: Vec<Visit> = Vec::new();
         for root in self.shop.units.ids() {
@@ -46,17 +56,16 @@ impl Runner<'_, '_, '_> {
                         path.push(Visit { unit, arcs: self.arcs_from(unit) });
                     }
                     Some((unit, mark)) => {
-                        let cycle = path.iter().skip_while(|visit| visit.unit != unit);
-                        let ring: Vec<Offer> = cycle.filter_map(|visit| Some(visit.arcs.last()?.0)).collect();
-                        if mark == Mark::OnPath && self.swap(&ring) {
-                            return true;
+                        if mark == Mark::OnPath {
+                            let cycle = path.iter().skip_while(|visit| visit.unit != unit);
+                            rings.push(cycle.filter_map(|visit| Some(visit.arcs.last()?.0)).collect());
                         }
                         path.last_mut().and_then(|visit| visit.arcs.pop());
                     }
                 }
             }
         }
-        false
+        rings
     }
 
     /// What a blocked unit could begin that would free a unit, the most wanted last.
