@@ -11,6 +11,7 @@ where
     P: Fn(&Candidate<'_>) -> Priority + Send + Sync,
     R: Fn(&Shop) -> Ranking + Send + Sync,
 {
+    #[inline(always)]
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
         self.0(candidate)
     }
@@ -28,6 +29,7 @@ where
     P: Fn(&Candidate<'_>) -> Priority + Send + Sync,
     G: Fn(&Candidate<'_>) -> Priority + Send + Sync,
 {
+    #[inline(always)]
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
         self.1(candidate)
     }
@@ -36,6 +38,7 @@ where
         self.0
     }
 
+    #[inline(always)]
     fn fixed_priority(&self, candidate: &Candidate<'_>) -> Priority {
         self.2(candidate)
     }

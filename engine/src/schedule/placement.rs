@@ -24,8 +24,6 @@ pub struct Placement {
     pub joined: bool,
     /// Which of its sublot and its unit came last.
     pub holdup: Holdup,
-    /// The operation that it waited for, if it was one.
-    pub held_by: Option<PlacementId>,
     /// The operation before it on its unit.
     pub unit_before: Option<PlacementId>,
     /// Its sublot's previous step, or the operation that completed its kit.
@@ -47,6 +45,15 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// The operation that it waited for, if it was one.
+    #[inline]
+    pub fn held_by(&self) -> Option<PlacementId> {
+        match self.holdup {
+            Holdup::Sublot => self.route_before,
+            Holdup::Unit => self.unit_before,
+        }
+    }
+
     /// One of which only the beginning is known.
     pub(crate) fn begun(sublot: SublotId, step: StepId, unit: UnitId, choice: u16, time: Time) -> Placement {
         Placement {
@@ -57,7 +64,6 @@ impl Placement {
             manner: Manner::default(),
             joined: false,
             holdup: Holdup::Sublot,
-            held_by: None,
             unit_before: None,
             route_before: None,
             arrived: time,

@@ -4,10 +4,11 @@
 
 use super::state::State;
 use super::timing::Seat;
-use crate::model::ids::{Id, Ids, StepId, SublotId, Table};
+use crate::model::ids::{Id, Ids, PlacementId, StepId, SublotId, Table, UnitId};
 use crate::model::operation::Turn;
 use crate::model::spec::Kitting;
 use crate::model::time::Time;
+use crate::schedule::placement::Placement;
 use crate::shop::features::Feature;
 use crate::shop::step::Step;
 use crate::shop::tables::Tables;
@@ -47,12 +48,15 @@ impl State {
         if order.len() != self.layout.operations {
             return Err(ReplayError::Length { turns: order.len(), operations: self.layout.operations });
         }
-        self.reset();
         let shop = self.shop.clone();
         let steps = &shop.tables().steps;
-        if self.is_plain() {
-            order.iter().try_for_each(|&turn| self.take_plain_turn::<RECORD>(turn, steps))?;
+        if self.is_plain() && RECORD {
+            self.record_plain_turns(order, steps)?;
+        } else if self.is_plain() {
+            self.reset();
+            order.iter().try_for_each(|&turn| self.take_plain_turn(turn, steps, None).map(drop))?;
         } else {
+            self.reset();
             if shop.uses(Feature::Subassemblies) {
                 self.open_kits::<RECORD>(steps)?;
             }
@@ -113,16 +117,36 @@ impl State {
         }
     }
 
+    /// Overwrites the last run's record row by row, which spares the loop all care for the table's size.
+    fn record_plain_turns(&mut self, order: &[Turn], steps: &Steps) -> Result<(), ReplayError> {
+        let mut placements = std::mem::take(&mut self.placements);
+        self.reset();
+        placements.resize(
+            order.len(),
+            Placement::begun(SublotId::default(), StepId::default(), UnitId::default(), 0, Time::ZERO),
+        );
+        for (position, (&turn, placement)) in order.iter().zip(placements.iter_mut()).enumerate() {
+            *placement = self.take_plain_turn(turn, steps, Some(PlacementId::new(position)))?;
+        }
+        self.placements = placements;
+        Ok(())
+    }
+
     #[inline(always)]
-    fn take_plain_turn<const RECORD: bool>(&mut self, turn: Turn, steps: &Steps) -> Result<(), ReplayError> {
+    fn take_plain_turn(
+        &mut self,
+        turn: Turn,
+        steps: &Steps,
+        record: Option<PlacementId>,
+    ) -> Result<Placement, ReplayError> {
         let step = self.next_step(turn, steps)?;
         if !turn.allows_first_place() {
             return Err(ReplayError::NoSuchMachine(turn.sublot()));
         }
         let sublot = SublotId::new(turn.sublot());
-        let placement = self.place::<true, RECORD>(sublot, step, Seat::plain(step), Time::ZERO);
+        let placement = self.place_as::<true>(record, sublot, step, Seat::plain(step), Time::ZERO);
         self.move_on::<true>(sublot, step, placement.end);
-        Ok(())
+        Ok(placement)
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use crate::model::objective::{Objective, Score};
 use crate::model::operation::Turn;
 use crate::model::time::Time;
 use crate::schedule::extras::BrokenLimit;
-use crate::schedule::placement::Placement;
+use crate::schedule::placement::{Holdup, Placement};
 use crate::schedule::record::{Job, Operation, Schedule};
 
 /// A finished run. It borrows the simulator's buffers, and its figures cost no allocation.
@@ -110,7 +110,7 @@ impl<'a> Run<'a> {
             turn: state.turn(placement),
             joined: placement.joined,
             holdup: placement.holdup,
-            held_by: placement.held_by,
+            held_by: self.held_by(placement),
             route_before: placement.route_before,
             arrived: placement.arrived,
             setup_start: placement.setup_start,
@@ -120,6 +120,15 @@ impl<'a> Run<'a> {
             setup_time: placement.setup,
             run_time: placement.run,
         }
+    }
+
+    /// A member of a load waited for its unit behind what came before the whole load.
+    fn held_by(&self, placement: &Placement) -> Option<PlacementId> {
+        let mut first = placement;
+        while let Some(before) = first.unit_before.filter(|_| first.joined && placement.holdup == Holdup::Unit) {
+            first = &self.state.placements[before];
+        }
+        Placement { unit_before: first.unit_before, ..*placement }.held_by()
     }
 
     fn job(&self, id: JobId) -> Job {

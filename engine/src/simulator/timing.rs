@@ -4,10 +4,8 @@
 //! operation, and both then come here. Where it cannot be placed in one go, the gate of the coupled
 //! event loop says when each of its stages starts, and [`State::work_until`] when that stage ends.
 
-use std::hint::select_unpredictable;
-
 use super::state::State;
-use crate::model::ids::{Id, ResourceId, StepId, SublotId, UnitId};
+use crate::model::ids::{Id, MachineId, PlacementId, ResourceId, StepId, SublotId, UnitId};
 use crate::model::operation::Manner;
 use crate::model::time::Time;
 use crate::schedule::placement::{Holdup, Placement};
@@ -40,6 +38,23 @@ impl State {
         seat: Seat,
         earliest: Time,
     ) -> Placement {
+        let placement = self.place_as::<PLAIN>(RECORD.then(|| self.placements.next_id()), id, step, seat, earliest);
+        if RECORD {
+            self.placements.push(placement);
+        }
+        placement
+    }
+
+    /// The same, for a caller that stores the record itself, under this id, if it has one.
+    #[inline(always)]
+    pub fn place_as<const PLAIN: bool>(
+        &mut self,
+        record: Option<PlacementId>,
+        id: SublotId,
+        step: &Step,
+        seat: Seat,
+        earliest: Time,
+    ) -> Placement {
         let sublot = &mut self.layout.sublots[id];
         let unit = &mut self.units[seat.unit];
         let setup = if PLAIN {
@@ -59,7 +74,6 @@ impl State {
             manner: Manner::default(),
             joined: false,
             holdup: if waits_for_unit { Holdup::Unit } else { Holdup::Sublot },
-            held_by: select_unpredictable(waits_for_unit, unit.last, sublot.last),
             unit_before: unit.last,
             route_before: sublot.last,
             arrived: sublot.ready,
@@ -73,18 +87,15 @@ impl State {
         unit.class = step.class;
         unit.free = end;
         self.setup_time += setup;
-        if RECORD {
-            unit.last = Some(self.placements.next_id());
-            sublot.last = unit.last;
+        if record.is_some() {
+            unit.last = record;
+            sublot.last = record;
         }
         if !PLAIN {
             unit.expected_free = end;
             if end >= unit.open_until {
                 self.lengthen(&mut placement);
             }
-        }
-        if RECORD {
-            self.placements.push(placement);
         }
         placement
     }
@@ -100,9 +111,8 @@ impl State {
 
     /// The first instant from `time` on at which a unit is open and not broken down.
     #[inline]
-    pub fn works_from(&mut self, unit: UnitId, time: Time) -> Time {
-        let shop = self.shop.tables();
-        let calendar = &shop.machines[shop.units[unit].machine].calendar;
+    pub fn works_from(&mut self, machine: MachineId, unit: UnitId, time: Time) -> Time {
+        let calendar = &self.shop.tables().machines[machine].calendar;
         match self.failures.get_mut(unit.index()) {
             Some(Some(failures)) => calendar.start_at(failures.repaired(calendar.open_before(time))),
             _ => calendar.next_open(time),

@@ -35,6 +35,7 @@ struct Tables {
 }
 
 impl Rule for Policy {
+    #[inline(always)]
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
         /// Where in its stretch a class is wanted: early, as being late costs more than being early.
         const WANTED_AT: f64 = 0.3;

@@ -91,6 +91,7 @@ fn first_two(keys: &[Code], candidate: &Candidate<'_>) -> Priority {
 }
 
 impl Rule for Formula {
+    #[inline(always)]
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
         first_two(&self.keys, candidate)
     }

@@ -149,15 +149,20 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         }
         let sublot = &mut state.layout.sublots[id];
         let backlog = &mut state.backlogs[machine];
-        sublot.choice = position;
         backlog.operations += 1;
         backlog.run += step.run(choice, sublot.quantity);
         if !PLAIN {
+            sublot.choice = position;
             sublot.may_start = true;
             state.may_start += 1;
         }
         self.work.queues.push(Ranker { state, rule: self.rule }, machine, id);
-        if !PLAIN || state.units[UnitId::new(machine.index())].in_hand.is_none() {
+        // A unit that is busy will look at the queue when it finishes.
+        let has_idle_unit = match PLAIN {
+            true => state.units[UnitId::new(machine.index())].in_hand.is_none(),
+            false => state.units[state.shop.tables().machines[machine].units].iter().any(|unit| unit.in_hand.is_none()),
+        };
+        if has_idle_unit {
             self.work.to_serve.push(machine);
         }
         self.tell(|state| Event::Queued { operation: Candidate { state, sublot: id }.id(), machine: machine.index() });

@@ -45,8 +45,11 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         let mut available = 0;
         let mut wake = Time::NEVER;
         for unit in state.shop.tables().machines[machine].units.iter() {
-            let from =
-                if state.units[unit].in_hand.is_some() { Time::NEVER } else { state.works_from(unit, state.now) };
+            let from = if state.units[unit].in_hand.is_some() {
+                Time::NEVER
+            } else {
+                state.works_from(machine, unit, state.now)
+            };
             state.units[unit].available = from == state.now;
             if from == state.now {
                 available += 1;

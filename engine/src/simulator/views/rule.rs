@@ -22,6 +22,7 @@ pub trait Rule: Send + Sync {
 
     /// Orders operations as `priority` does, by values that stay fixed while they wait: a whole
     /// queue under [`Ranking::Fixed`], and one group of it under the grouped rankings.
+    #[inline(always)]
     fn fixed_priority(&self, candidate: &Candidate<'_>) -> Priority {
         self.priority(candidate)
     }

@@ -81,7 +81,7 @@ impl Sorter {
                 job: sublot.job,
                 has_setup: placement.setup > Time::ZERO,
                 holdup: placement.holdup,
-                held_by: self.position(placement.held_by),
+                held_by: self.position(placement.held_by()),
                 machine_before,
                 machine_after: Position::NONE,
             });

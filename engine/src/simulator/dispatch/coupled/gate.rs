@@ -31,7 +31,7 @@ impl From<Refusal> for Hindrance {
 impl Runner<'_, '_, '_> {
     /// Whether a unit is open and in working order.
     pub fn check_open(&mut self, unit: UnitId) -> Verdict {
-        let until = self.flow.state.works_from(unit, self.flow.state.now);
+        let until = self.flow.state.works_from(self.shop.units[unit].machine, unit, self.flow.state.now);
         if until == self.now() { Ok(()) } else { Err(Hindrance { reason: None, until }) }
     }
 

@@ -89,14 +89,14 @@ fn waits_for_itself(state: &State, script: &Script, later: PlacementId) -> bool 
     let Some(earlier) = step_before(state, &state.placements[later]) else { return false };
     let cause = |&id: &PlacementId| {
         let placement = &state.placements[id];
-        let ready = match (placement.holdup, placement.held_by) {
+        let ready = match (placement.holdup, placement.held_by()) {
             (Holdup::Unit, Some(holder)) => state.placements[holder].end,
             _ => placement.arrived,
         };
         if placement.end - placement.setup_start != placement.setup + placement.run {
             None
         } else if placement.setup_start == ready {
-            placement.held_by
+            placement.held_by()
         } else if placement.setup_start == script.lines[id].hold {
             script.line_of(state, placement.sublot, placement.step.plus(1))
         } else {

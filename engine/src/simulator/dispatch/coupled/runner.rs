@@ -52,9 +52,8 @@ pub(super) struct Task {
     /// The longest of its members' planned run times.
     pub run: Time,
     pub is_running: bool,
-    /// When the unit came free for it, and from what.
+    /// When the unit came free for it.
     pub unit_free: Time,
-    pub unit_before: Option<PlacementId>,
     /// When its setup ends.
     pub set_up: Time,
 }

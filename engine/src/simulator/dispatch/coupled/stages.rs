@@ -23,7 +23,6 @@ impl Runner<'_, '_, '_> {
         task.placements.clear();
         task.is_running = false;
         task.unit_free = before.free;
-        task.unit_before = before.last;
         let first = task.members[0];
         let setup = task.setup;
         let planned_work = setup + task.run;
@@ -213,7 +212,6 @@ impl Runner<'_, '_, '_> {
         let came_during_setup = placement.setup_start < sublot.ready && sublot.ready <= task.set_up;
         let waited_for_unit = task.unit_free > sublot.ready || came_during_setup;
         placement.holdup = if waited_for_unit { Holdup::Unit } else { Holdup::Sublot };
-        placement.held_by = if waited_for_unit { task.unit_before } else { sublot.last };
         placement.route_before = sublot.last;
         placement.arrived = sublot.ready;
         placement.start = state.now;
