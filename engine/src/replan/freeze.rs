@@ -72,6 +72,7 @@ impl Freezer<'_> {
                 step: old.step,
                 machine: old.machine.clone(),
                 unit: old.unit,
+                since: part.since,
                 joins_load: old.joins_load,
             };
             let running = shop

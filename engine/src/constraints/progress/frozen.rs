@@ -69,7 +69,7 @@ impl Freezer<'_, '_> {
         }
         let index = match known {
             Some(cut) => cut.ok_or("an earlier step of its sublot was released")?,
-            None => self.cut(part, position, spec.quantity)?,
+            None => self.cut(part, position, spec)?,
         };
         let portion = &mut self.portions(part)[index];
         if portion.steps_done + portion.commitments.len() != position {
@@ -116,10 +116,12 @@ impl Freezer<'_, '_> {
     }
 
     /// Takes a sublot from the front of the pieces that wait before a step, and returns its position.
-    fn cut(&mut self, part: usize, position: usize, quantity: u32) -> Result<usize, &'static str> {
+    fn cut(&mut self, part: usize, position: usize, spec: &FrozenSpec) -> Result<usize, &'static str> {
+        let quantity = spec.quantity;
         let limits = self.limits(part);
         let has_them = |portion: &Portion| {
-            portion.commitments.is_empty() && portion.steps_done == position && portion.quantity >= quantity
+            let stands_there = portion.steps_done == position && portion.since == spec.since;
+            portion.commitments.is_empty() && stands_there && portion.quantity >= quantity
         };
         let portions = self.portions(part);
         let index = portions

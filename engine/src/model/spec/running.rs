@@ -90,6 +90,8 @@ pub struct FrozenSpec {
     pub machine: String,
     /// From 1.
     pub unit: u32,
+    /// When its pieces finished the step at which they stand, which tells their portion from others there.
+    pub since: Option<Time>,
     /// Whether it shares the load of the one before it on its unit.
     pub joins_load: bool,
 }
