@@ -77,6 +77,7 @@ fn pt_npt(candidate: &Candidate<'_>) -> Priority {
     Priority::least(candidate.run_time() + candidate.run_time() + candidate.next_run_time())
 }
 
+#[inline(always)]
 fn pt_winq_npt(candidate: &Candidate<'_>) -> Priority {
     Priority::least(
         candidate.run_time() + candidate.run_time() + candidate.work_in_next_queue() + candidate.next_run_time(),
@@ -110,6 +111,7 @@ fn critical_ratio(candidate: &Candidate<'_>) -> Priority {
 }
 
 /// The operation's own due date divides the product's allowance in proportion to the work.
+#[inline(always)]
 fn modified_operation_due_date(candidate: &Candidate<'_>) -> Priority {
     if_due(candidate.due().map(|due| {
         let whole_path = (candidate.route_work() - candidate.work_left() + candidate.path_left()).as_f64();
@@ -121,6 +123,7 @@ fn modified_operation_due_date(candidate: &Candidate<'_>) -> Priority {
 }
 
 /// Ranks by the logarithm of the index, which keeps apart the jobs whose index would underflow.
+#[inline(always)]
 fn apparent_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     const LOOK_AHEAD: f64 = 3.0;
     const WAIT_PER_WORK: f64 = 2.0;
@@ -137,6 +140,7 @@ fn apparent_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
 
 /// The same idea for whole products, whose parts then move together. The time to spare and the setup
 /// are counted in the queue's mean run times, so the rule works in any unit of time.
+#[inline(always)]
 fn order_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     const LOOK_AHEAD: f64 = 20.0;
     const WAIT_PER_WORK: f64 = 1.0;
@@ -152,6 +156,16 @@ fn order_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     if_due(cost).then(Priority::least(once_late))
 }
 
+/// Has a long function compiled into the queue's own call, so that the unused keys of its priority fall away.
+macro_rules! inlined {
+    ($priority:ident) => {
+        std::convert::identity(
+            #[inline(always)]
+            |candidate: &Candidate<'_>| $priority(candidate),
+        )
+    };
+}
+
 pub(crate) fn register(rules: &mut crate::Registry) {
     use Ranking::{ByNextMachine, ByProduct, BySetup};
     rules
@@ -165,7 +179,11 @@ pub(crate) fn register(rules: &mut crate::Registry) {
         .add("random", "a seeded draw", fixed(|c| Priority::least(c.random())))
         .add("mopnr", "most steps left in the sublot", fixed(|c| Priority::most(c.steps_left())))
         .add("winq", "least work in the queue of the next step", Grouped(ByNextMachine, winq, all_equal))
-        .add("pt-winq-npt", "least 2 × run time + winq + next run time", Grouped(ByNextMachine, pt_winq_npt, pt_npt))
+        .add(
+            "pt-winq-npt",
+            "least 2 × run time + winq + next run time",
+            Grouped(ByNextMachine, inlined!(pt_winq_npt), pt_npt),
+        )
         .add("least-setup", "shortest setup as the machine stands", Grouped(BySetup, least_setup, all_equal))
         .add("ect", "earliest completion of the product, by its longest path left", Grouped(ByProduct, ect, all_equal))
         .add("edd", "earliest due date", fixed(|c| if_due(c.due())))
@@ -179,7 +197,11 @@ pub(crate) fn register(rules: &mut crate::Registry) {
             "least critical ratio: (due − now) / work to the finished product",
             against_the_clock(critical_ratio),
         )
-        .add("mod", "earliest modified operation due date", against_the_clock(modified_operation_due_date))
-        .add("atc", "highest apparent tardiness cost", against_the_clock(apparent_tardiness_cost))
-        .add("order-atc", "highest apparent tardiness cost of the whole product, with setups", order_tardiness_cost);
+        .add("mod", "earliest modified operation due date", against_the_clock(inlined!(modified_operation_due_date)))
+        .add("atc", "highest apparent tardiness cost", against_the_clock(inlined!(apparent_tardiness_cost)))
+        .add(
+            "order-atc",
+            "highest apparent tardiness cost of the whole product, with setups",
+            inlined!(order_tardiness_cost),
+        );
 }

@@ -103,10 +103,16 @@ impl State {
     /// Sends a sublot whose step ended at `end` on its way. Returns when it arrives.
     #[inline(always)]
     pub fn move_on<const PLAIN: bool>(&mut self, id: SublotId, step: &Step, end: Time) -> Time {
+        self.reach_next_step(id, if PLAIN { end } else { step.transfer.arrival(end) })
+    }
+
+    /// Returns `arrival`.
+    #[inline(always)]
+    pub fn reach_next_step(&mut self, id: SublotId, arrival: Time) -> Time {
         let sublot = &mut self.layout.sublots[id];
         sublot.step = sublot.step.plus(1);
-        sublot.ready = if PLAIN { end } else { step.transfer.arrival(end) };
-        sublot.ready
+        sublot.ready = arrival;
+        arrival
     }
 
     /// The first instant from `time` on at which a unit is open and not broken down.

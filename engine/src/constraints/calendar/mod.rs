@@ -80,18 +80,23 @@ impl Calendar {
     /// How much open time lies between 0 and `time`.
     #[inline]
     pub fn open_before(&self, time: Time) -> Time {
-        self.closures.open_before(self.shift_time_before(time))
+        if self.never_closes() { time } else { self.closures.open_before(self.shift_time_before(time)) }
     }
 
     /// When work begins that has `open` open time before it: after a gap that lies just there.
     #[inline]
     pub fn start_at(&self, open: Time) -> Time {
-        self.shift_instant(self.closures.instant(open))
+        if self.never_closes() { open } else { self.shift_instant(self.closures.instant(open)) }
     }
 
     /// When work ends that began at open time `from` and ends at `to`: before a gap that lies just there.
-    #[inline]
+    #[inline(always)]
     pub fn end_at(&self, from: Time, to: Time) -> Time {
+        if self.never_closes() { to } else { self.end_among_gaps(from, to) }
+    }
+
+    #[inline]
+    fn end_among_gaps(&self, from: Time, to: Time) -> Time {
         if to > from { self.start_at(to - Time::TICK).saturating_add(Time::TICK) } else { self.start_at(to) }
     }
 

@@ -37,7 +37,11 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
     pub(super) fn end_step(&mut self, sublot: SublotId, machine: MachineId, steps: &Steps) {
         let state = &mut *self.state;
         let step = state.layout.sublots[sublot].step;
-        let arrival = state.move_on::<PLAIN>(sublot, &steps[step], state.now);
+        let arrival = if PLAIN {
+            state.reach_next_step(sublot, state.now)
+        } else {
+            state.move_on::<PLAIN>(sublot, &steps[step], state.now)
+        };
         if !PLAIN {
             state.layout.sublots[sublot].may_start = false;
             state.may_start -= 1;

@@ -30,11 +30,11 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         if waiting == 0 {
             return;
         }
-        let available = match PLAIN {
-            true => u32::from(self.state.units[UnitId::new(machine.index())].in_hand.is_none()),
-            false => self.mark_available(machine),
-        };
-        for _ in 0..available.min(waiting) {
+        if !PLAIN {
+            for _ in 0..self.mark_available(machine).min(waiting) {
+                self.start_first_ranked(machine, steps);
+            }
+        } else if self.state.units[UnitId::new(machine.index())].in_hand.is_none() {
             self.start_first_ranked(machine, steps);
         }
     }
@@ -95,29 +95,30 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         });
     }
 
-    /// Takes an operation that has started out of the work that is left.
+    /// Takes an operation that has started out of the work that is left. Returns its pieces.
     #[inline(always)]
-    pub(super) fn count_as_started(&mut self, id: SublotId, step: &Step) {
+    pub(super) fn count_as_started(&mut self, id: SublotId, step: &Step) -> u32 {
         let layout = &mut self.state.layout;
         let sublot = &mut layout.sublots[id];
-        let work = step.least_run(sublot.quantity);
+        let quantity = sublot.quantity;
+        let work = step.least_run(quantity);
         sublot.work_left -= work;
         layout.jobs[sublot.job].work_left -= work;
+        quantity
     }
 
     /// Takes an operation that has started out of the figures that rules see.
     #[inline(always)]
     pub(super) fn leave_queue(&mut self, id: SublotId, step: &Step, seat: Seat, setup: Time) {
-        self.count_as_started(id, step);
+        let quantity = self.count_as_started(id, step);
         let state = &mut *self.state;
         if !PLAIN && state.shop.uses(Feature::Batches) {
             let space = state.space_of(id);
             *state.queued_space.entry((seat.choice.machine, step.class)).or_default() -= space;
         }
-        let sublot = &state.layout.sublots[id];
         let backlog = &mut state.backlogs[seat.choice.machine];
         backlog.operations -= 1;
-        backlog.run -= step.run(&seat.choice, sublot.quantity);
+        backlog.run -= step.run(&seat.choice, quantity);
         if !PLAIN {
             backlog.setup = if backlog.operations == 0 { Time::ZERO } else { (backlog.setup - setup).max(Time::ZERO) };
             state.units[seat.unit].available = false;

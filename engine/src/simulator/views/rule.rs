@@ -62,7 +62,7 @@ fn shorten(priority: Priority, candidate: &Candidate<'_>) -> ShortKey {
 }
 
 impl<F: Fn(&Candidate<'_>) -> Priority + Send + Sync> Rule for F {
-    #[inline]
+    #[inline(always)]
     fn priority(&self, candidate: &Candidate<'_>) -> Priority {
         self(candidate)
     }

@@ -1,9 +1,10 @@
 //! Who is offered to an idle unit: a pinned step that is due, the next in its script, or the rule's choice.
 
 use super::gate::{Turns, Verdict};
-use super::runner::{Hindrance, Offer, Runner};
+use super::runner::{Hindrance, Offer, Runner, Shortage};
 use super::script::Stage;
-use crate::model::ids::{Id, MachineId, PinId, PlacementId, SublotId, UnitId};
+use crate::constraints::resources::Need;
+use crate::model::ids::{Id, MachineId, PinId, PlacementId, ResourceId, SublotId, UnitId};
 use crate::model::operation::{Joining, Manner};
 use crate::model::spec::During;
 use crate::model::time::Time;
@@ -207,7 +208,7 @@ impl Runner<'_, '_, '_> {
         let mut available = 0;
         let mut is_hindered = false;
         for unit in units.iter() {
-            self.flow.state.units[unit].available = false;
+            let was_available = std::mem::take(&mut self.flow.state.units[unit].available);
             if self.work.script.next_on(unit).is_some() || !self.is_free(unit) {
                 continue;
             } else if self.flow.state.backlogs[machine].operations == 0 {
@@ -218,6 +219,7 @@ impl Runner<'_, '_, '_> {
             } else {
                 self.flow.state.units[unit].available = true;
                 available += 1;
+                self.work.shortages[machine].take_if(|_| !was_available);
             }
         }
         let mut verdict = Ok(());
@@ -257,6 +259,7 @@ impl Runner<'_, '_, '_> {
     /// for come before all others. If none can begin, the hindrance is that of the first-ranked.
     fn choose(&mut self, machine: MachineId) -> Result<UnitId, Hindrance> {
         self.check_shared_needs(machine)?;
+        self.check_known_shortage(machine)?;
         let ranker = Ranker { state: self.flow.state, rule: self.flow.rule };
         let first = self.flow.work.queues.first(ranker, machine);
         let verdict = self.seat(first);
@@ -266,7 +269,15 @@ impl Runner<'_, '_, '_> {
         let mut able = std::mem::take(&mut self.work.sublots);
         able.clear();
         able.extend(self.flow.work.queues.waiting(machine));
-        able.retain(|&sublot| self.seat(sublot).is_ok());
+        let mut lacked = self.only_lack(first, verdict);
+        able.retain(|&sublot| {
+            let verdict = self.seat(sublot);
+            lacked = lacked.filter(|&pool| self.only_lack(sublot, verdict) == Some(pool));
+            verdict.is_ok()
+        });
+        let queued = self.flow.state.backlogs[machine].operations;
+        self.work.shortages[machine] =
+            lacked.map(|pool| Shortage { pool, free: self.flow.state.pools.free(pool), queued });
         let urgency = |&sublot: &SublotId| {
             let feeds_pin_at = self.shop.terms(self.flow.state.layout.sublots[sublot].step).feeds_pin_at;
             feeds_pin_at.unwrap_or(Time::NEVER)
@@ -277,6 +288,30 @@ impl Runner<'_, '_, '_> {
         });
         self.work.sublots = able;
         chosen.map_or(verdict, |sublot| self.seat(sublot))
+    }
+
+    /// The pool for lack of which a sublot was refused, if only more of that pool can change that.
+    fn only_lack(&self, sublot: SublotId, verdict: Result<UnitId, Hindrance>) -> Option<ResourceId> {
+        let Err(Hindrance { reason: Some(WaitReason::Resource(pool)), until: Time::NEVER }) = verdict else {
+            return None;
+        };
+        let row = &self.flow.state.layout.sublots[sublot];
+        let step = &self.shop.steps[row.step];
+        let needs = self.shop.needs_of(&self.shop.choices_of(step)[usize::from(row.choice)]);
+        // Where a run needs what a setup does not, a unit that must set up first may lack something else.
+        let is_simple = |need: &Need| need.options.len() == 1 && need.during != During::Run;
+        needs.iter().all(is_simple).then(|| ResourceId::new(pool))
+    }
+
+    /// Spares a look at each waiting operation while nothing has changed since they were all refused.
+    fn check_known_shortage(&self, machine: MachineId) -> Verdict {
+        let state = &*self.flow.state;
+        let holds = |known: &Shortage| {
+            state.pools.free(known.pool) <= known.free && state.backlogs[machine].operations == known.queued
+        };
+        self.work.shortages[machine]
+            .filter(holds)
+            .map_or(Ok(()), |known| Err(Hindrance::of(WaitReason::Resource(known.pool.index()))))
     }
 
     /// Spares a look at each waiting operation when all of them need a pool that is exhausted.

@@ -3,7 +3,8 @@
 use super::script::Script;
 use crate::constraints::pins::Pinboard;
 use crate::constraints::resources::Grant;
-use crate::model::ids::{Id, MachineId, PinId, PlacementId, StepId, SublotId, Table, UnitId};
+use crate::model::amount::Amount;
+use crate::model::ids::{Id, MachineId, PinId, PlacementId, ResourceId, StepId, SublotId, Table, UnitId};
 use crate::model::operation::Manner;
 use crate::model::time::Time;
 use crate::schedule::extras::{Wait, WaitReason};
@@ -40,6 +41,14 @@ impl Hindrance {
     }
 }
 
+/// All in a machine's queue lacked one pool. That holds until the pool has more, the queue grows, or a unit changes.
+#[derive(Clone, Copy)]
+pub(super) struct Shortage {
+    pub pool: ResourceId,
+    pub free: Amount,
+    pub queued: u32,
+}
+
 /// What a unit has in hand, or is about to take.
 #[derive(Default)]
 pub(super) struct Task {
@@ -67,6 +76,7 @@ pub(in crate::simulator) struct CoupledWorkspace {
     pub(super) stalls: Table<UnitId, Vec<(Time, Option<WaitReason>)>>,
     /// The units that are set up and have yet to run, in the order in which they became so.
     pub(super) set_up: Vec<UnitId>,
+    pub(super) shortages: Table<MachineId, Option<Shortage>>,
     pub(super) pinboard: Pinboard,
     /// The sublots that have reached each pin's step.
     pub(super) at_pins: Table<PinId, Vec<SublotId>>,
@@ -93,6 +103,7 @@ impl<'a, 'o, 'w> Runner<'a, 'o, 'w> {
         work.at_pins.resize_with(shop.pins.len(), Vec::new);
         work.at_pins.iter_mut().for_each(Vec::clear);
         work.set_up.clear();
+        work.shortages.refill(shop.machines.len(), None);
         // A machine that sets up ahead may begin before anything arrives.
         flow.work.to_serve.extend(shop.machines.ids());
         let mut runner = Runner { flow, work, shop, wake: Time::ZERO, has_made_room: false };

@@ -27,6 +27,7 @@ impl Runner<'_, '_, '_> {
         let setup = task.setup;
         let planned_work = setup + task.run;
         self.take_grants(unit, 0);
+        self.work.shortages[first.seat.choice.machine] = None;
 
         let class = self.shop.steps[first.step].class;
         let expected_free = self.planned_end(unit, planned_work);
