@@ -111,7 +111,6 @@ fn critical_ratio(candidate: &Candidate<'_>) -> Priority {
 }
 
 /// The operation's own due date divides the product's allowance in proportion to the work.
-#[inline(always)]
 fn modified_operation_due_date(candidate: &Candidate<'_>) -> Priority {
     if_due(candidate.due().map(|due| {
         let whole_path = (candidate.route_work() - candidate.work_left() + candidate.path_left()).as_f64();
@@ -129,18 +128,15 @@ fn apparent_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     const WAIT_PER_WORK: f64 = 2.0;
     let run = candidate.run_time().as_f64().max(1e-6);
     let by_weight = Priority::most(candidate.weight() / run);
-    let cost = candidate.due().map(|due| {
-        let after = (candidate.path_left().as_f64() - run).max(0.0);
-        let slack = (due - candidate.now()).as_f64() - run - (1.0 + WAIT_PER_WORK) * after;
-        let mean_run = (candidate.queue_work().as_f64() / f64::from(candidate.queue_length())).max(1e-6);
-        slack.max(0.0) / (LOOK_AHEAD * mean_run) - libm::log(candidate.weight() / run)
-    });
-    if_due(cost).then(by_weight)
+    let Some(due) = candidate.due() else { return Priority::least(f64::INFINITY).then(by_weight) };
+    let after = (candidate.path_left().as_f64() - run).max(0.0);
+    let slack = (due - candidate.now()).as_f64() - run - (1.0 + WAIT_PER_WORK) * after;
+    let mean_run = (candidate.queue_work().as_f64() / f64::from(candidate.queue_length())).max(1e-6);
+    Priority::least(slack.max(0.0) / (LOOK_AHEAD * mean_run) - libm::log(candidate.weight() / run)).then(by_weight)
 }
 
 /// The same idea for whole products, whose parts then move together. The time to spare and the setup
 /// are counted in the queue's mean run times, so the rule works in any unit of time.
-#[inline(always)]
 fn order_tardiness_cost(candidate: &Candidate<'_>) -> Priority {
     const LOOK_AHEAD: f64 = 20.0;
     const WAIT_PER_WORK: f64 = 1.0;
@@ -197,11 +193,7 @@ pub(crate) fn register(rules: &mut crate::Registry) {
             "least critical ratio: (due − now) / work to the finished product",
             against_the_clock(critical_ratio),
         )
-        .add("mod", "earliest modified operation due date", against_the_clock(inlined!(modified_operation_due_date)))
+        .add("mod", "earliest modified operation due date", against_the_clock(modified_operation_due_date))
         .add("atc", "highest apparent tardiness cost", against_the_clock(inlined!(apparent_tardiness_cost)))
-        .add(
-            "order-atc",
-            "highest apparent tardiness cost of the whole product, with setups",
-            inlined!(order_tardiness_cost),
-        );
+        .add("order-atc", "highest apparent tardiness cost of the whole product, with setups", order_tardiness_cost);
 }
