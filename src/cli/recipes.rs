@@ -6,6 +6,7 @@ use clap::{Args, Subcommand};
 
 use crate::Shop;
 use crate::generate::{Batches, Dynamic, GenerateError, Plant};
+use crate::spec::Kitting;
 
 /// A generator and its settings, from flags or from a study.
 #[derive(Subcommand)]
@@ -26,30 +27,30 @@ pub(crate) enum Recipe {
     Plant(PlantSettings),
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct PlantSettings {
     /// The number of orders [default: 100]
     #[arg(long, value_name = "N")]
-    orders: Option<u32>,
+    pub orders: Option<u32>,
     /// The number of machine groups [default: 20 for 100 orders, 46 for 1000]
     #[arg(long, value_name = "N")]
-    machines: Option<u32>,
+    pub machines: Option<u32>,
     /// Due dates are spread over this share of the time that the work takes [default: 0.85]
     #[arg(long, value_name = "SHARE")]
-    tightness: Option<f64>,
+    pub tightness: Option<f64>,
     /// Put some machines on three shifts, and some on days only
     #[arg(long)]
-    mixed_calendars: bool,
+    pub mixed_calendars: bool,
     /// Make setups need a setter, and every third machine half an operator
     #[arg(long)]
-    operators: bool,
+    pub operators: bool,
     /// Send a fifth of the components through batch ovens
     #[arg(long)]
-    ovens: bool,
+    pub ovens: bool,
     /// Report the first tenth of the orders as partly done
     #[arg(long)]
-    under_way: bool,
+    pub under_way: bool,
 }
 
 impl PlantSettings {
@@ -87,6 +88,21 @@ pub(crate) struct BatchSettings {
     /// The limit on each part's sublots
     #[arg(long, value_name = "N")]
     pub max_sublots: Option<u32>,
+    /// The levels of assembly: each after the first makes one more part a subassembly of the rest [default: 1]
+    #[arg(long, value_name = "N")]
+    pub levels: Option<u32>,
+    /// Whether a subassembly waits for its `whole` kit, or starts `per-sublot` [default: whole]
+    #[arg(long, value_name = "WAY", value_parser = kitting)]
+    pub kitting: Option<Kitting>,
+    /// The places for finished sublots behind each machine [default: no limit]
+    #[arg(long, value_name = "N")]
+    pub buffer: Option<u32>,
+    /// The share of time for which each machine is down [default: 0]
+    #[arg(long, value_name = "SHARE")]
+    pub maintenance: Option<f64>,
+    /// The time from one such stop to the next [default: 100 for paper, 480 for shop]
+    #[arg(long, value_name = "TIME")]
+    pub maintenance_every: Option<u32>,
 }
 
 #[derive(Args, Default)]
@@ -120,6 +136,14 @@ pub(crate) fn range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
         .map_err(|_| "write it as 4-10, or as one whole number")
 }
 
+fn kitting(text: &str) -> Result<Kitting, &'static str> {
+    match &*text.to_lowercase().replace(['-', '_'], "") {
+        "whole" => Ok(Kitting::Whole),
+        "persublot" => Ok(Kitting::PerSublot),
+        _ => Err("write whole or per-sublot"),
+    }
+}
+
 impl Recipe {
     pub fn generate(&self, seed: u64) -> Result<Shop, GenerateError> {
         match self {
@@ -147,6 +171,11 @@ impl BatchSettings {
         batches.quantity = self.quantity.clone().unwrap_or(batches.quantity);
         batches.setup_ratio = self.setup_ratio.unwrap_or(batches.setup_ratio);
         batches.max_sublots = self.max_sublots.or(batches.max_sublots);
+        batches.levels = self.levels.unwrap_or(batches.levels);
+        batches.kitting = self.kitting.unwrap_or(batches.kitting);
+        batches.buffer = self.buffer;
+        batches.maintenance = self.maintenance.unwrap_or(batches.maintenance);
+        batches.maintenance_every = self.maintenance_every.unwrap_or(batches.maintenance_every);
         batches
     }
 }

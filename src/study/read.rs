@@ -20,7 +20,7 @@ use crate::cli::methods::{Method, Settings, seconds};
 use crate::cli::recipes::Recipe;
 use crate::{Budget, Flaw, Formula, Lots, NamedFormula, Objective, ReadError, Registry, Scenario, Shop, UnknownName};
 
-const FORMAT: u32 = 1;
+const NEWEST_FORMAT: u32 = 2;
 const MAX_RUNS: usize = 1_000_000;
 
 fn field(name: &'static str) -> Place {
@@ -176,7 +176,7 @@ impl Study {
         let fatal = |flaw: Flaw| in_study(flaw.into());
         let (text, _) = decode(read_bytes(path)?, context.shared.encoding.as_deref()).map_err(fatal)?;
         let (file, mut document) = Document::read::<StudyFile>(&text, Syntax::Ron, "Study").map_err(fatal)?;
-        document.check_format(file.format, FORMAT).map_err(fatal)?;
+        document.check_format(file.format, NEWEST_FORMAT).map_err(fatal)?;
         let (study, unreadable) = Study::checked(&mut document.flaws, context, path, file);
         document.finish().map_err(in_study)?;
 

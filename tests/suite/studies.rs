@@ -112,7 +112,7 @@ fn bad_studies_are_refused_before_any_run() {
         (r#"methods: ["hybrid"], seeds: [1, 1]"#, &["listed twice"]),
         (r#"methods: ["hybrid"], seeds: 4000000000"#, &["limit of 1 million"]),
         (r#"rules: ["1 +"]"#, &["the formula ends"]),
-        ("format: 2", &["format 2"]),
+        ("format: 3", &["format 3"]),
         ("seeds: 3", &["no runs"]),
     ];
     for (fields, pieces) in cases {

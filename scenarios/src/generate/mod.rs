@@ -1,131 +1,20 @@
 //! Seeded scenarios. The same settings and seed give the same shop on any machine.
 
+mod batches;
 mod plant;
+mod routes;
 mod settings;
 
-use std::ops::RangeInclusive;
-
-use lotstream_engine::spec::{ArrivalSpec, MachineSpec, PartSpec, ProductSpec, ShopSpec, StepSpec};
+use lotstream_engine::spec::{ArrivalSpec, PartSpec, ProductSpec, StepSpec};
 use lotstream_engine::{Distribution, Shop, Time};
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+pub use batches::Batches;
 pub use plant::Plant;
+use routes::{build, machine_name, visits};
 pub use settings::GenerateError;
-use settings::{checked, require, require_size};
-
-fn build(
-    name: String,
-    machines: u32,
-    products: Vec<ProductSpec>,
-    finish: impl FnOnce(&mut ShopSpec),
-) -> Result<Shop, GenerateError> {
-    let mut spec =
-        ShopSpec::new(name, (0..machines).map(|machine| MachineSpec::new(machine_name(machine))).collect(), products);
-    finish(&mut spec);
-    checked(spec)
-}
-
-fn machine_name(index: u32) -> String {
-    format!("M{}", index + 1)
-}
-
-/// A route that visits no machine twice.
-fn visits(rng: &mut Xoshiro256PlusPlus, machines: u32, steps: RangeInclusive<u32>) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..machines).collect();
-    order.shuffle(rng);
-    order.truncate(rng.random_range(steps) as usize);
-    order
-}
-
-/// A shop of batches, all there at time 0.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Batches {
-    /// The number of parts.
-    pub parts: u32,
-    /// The number of machines.
-    pub machines: u32,
-    /// The parts in each product; the last may have fewer.
-    pub parts_per_product: u32,
-    /// The range of quantities.
-    pub quantity: RangeInclusive<u32>,
-    /// The mean setup time over the mean run time of one piece.
-    pub setup_ratio: f64,
-    /// The limit on each part's sublots.
-    pub max_sublots: Option<u32>,
-    is_paper: bool,
-}
-
-impl Batches {
-    /// As in the paper's study: 5 machines, quantities 4–10, 1–5 steps, and 5–10 for a piece and a setup.
-    pub fn paper(parts: u32) -> Batches {
-        Batches {
-            parts,
-            machines: 5,
-            parts_per_product: 5,
-            quantity: 4..=10,
-            setup_ratio: 1.0,
-            max_sublots: None,
-            is_paper: true,
-        }
-    }
-
-    /// Larger batches on longer routes: quantities 20–100, 1–9 for a piece, and at most 4 sublots.
-    pub fn shop(parts: u32, machines: u32) -> Batches {
-        Batches {
-            parts,
-            machines,
-            parts_per_product: 5,
-            quantity: 20..=100,
-            setup_ratio: 4.0,
-            max_sublots: Some(4),
-            is_paper: false,
-        }
-    }
-
-    /// Draws a shop.
-    ///
-    /// # Errors
-    /// Naming a setting that is out of range.
-    pub fn generate(&self, seed: u64) -> Result<Shop, GenerateError> {
-        require(self.parts > 0 && self.parts_per_product > 0, "`parts` and `parts_per_product` must be at least 1")?;
-        require_size(self.machines, u64::from(self.parts) * u64::from(self.machines))?;
-        require(
-            *self.quantity.start() > 0 && !self.quantity.is_empty(),
-            "`quantity` must run from at least 1 up to a number no smaller",
-        )?;
-        require((0.0..=1e6).contains(&self.setup_ratio), "`setup_ratio` must be from 0 to 1000000")?;
-        let (kind, fewest_steps, per_unit, assembly) = if self.is_paper {
-            ("paper", 1, 5..=10, 10..=20)
-        } else {
-            ("shop", (self.machines * 2).div_ceil(3), 1..=9, 50..=300)
-        };
-        let setup = |per_unit: i32| (f64::from(per_unit) * self.setup_ratio).round() as i32;
-        let setups = setup(*per_unit.start())..=setup(*per_unit.end());
-
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut products: Vec<ProductSpec> = Vec::new();
-        for index in 0..self.parts {
-            if index % self.parts_per_product == 0 {
-                let mut product = ProductSpec::new(format!("P{}", products.len() + 1), Vec::new());
-                product.assembly = rng.random_range(assembly.clone()).into();
-                products.push(product);
-            }
-            let route = visits(&mut rng, self.machines, fewest_steps..=self.machines).into_iter().map(machine_name);
-            let route = route
-                .map(|machine| {
-                    StepSpec::new(machine, rng.random_range(setups.clone()), rng.random_range(per_unit.clone()))
-                })
-                .collect();
-            let mut part = PartSpec::new(format!("J{}", index + 1), rng.random_range(self.quantity.clone()), route);
-            part.max_sublots = self.max_sublots;
-            products[(index / self.parts_per_product) as usize].parts.push(part);
-        }
-        build(format!("{kind}-{}x{}-seed{seed}", self.parts, self.machines), self.machines, products, |_| {})
-    }
-}
+use settings::{require, require_size};
 
 /// The literature's standard dynamic shop: Poisson arrivals, routes that visit no machine twice,
 /// times from 1 to 49, and due dates that are a multiple of the work.

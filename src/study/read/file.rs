@@ -134,6 +134,11 @@ readable_record!(Generator<BatchSettings>, "generator", Generator::default(), {
     optional quantity = (settings.quantity) as Quantities,
     optional setup_ratio = (settings.setup_ratio),
     optional max_sublots = (settings.max_sublots),
+    optional levels = (settings.levels),
+    optional kitting = (settings.kitting),
+    optional buffer = (settings.buffer),
+    optional maintenance = (settings.maintenance),
+    optional maintenance_every = (settings.maintenance_every),
     optional seed,
     optional name,
 });
