@@ -58,7 +58,7 @@ pub mod internal {
     pub use crate::schedule::gain::Unsplit;
     pub use crate::schedule::limits::Limits;
     pub use crate::schedule::snapshot::{snapshot_difference, snapshot_format};
-    pub use crate::study::{Point, RunRecord, StudyReport};
+    pub use crate::study::{Point, RunRecord, StudyReport, SweptField, SweptValue, WarmUp};
     pub use crate::trace::{Trace, TraceFilter, TraceStyle};
     pub use crate::words::{count, limit_sentence, number};
 }

@@ -49,8 +49,8 @@ pub mod internal {
     pub use crate::error::{Excerpt, printable};
     pub use crate::file::read_bytes;
     pub use crate::notation::{
-        Document, Flaws, Form, Named, OneOrMany, Raw, Read, Reading, Record, Syntax, begins_as_struct, read_field,
-        read_record, root_fields, root_name,
+        Document, Flaws, Form, Named, OneOrMany, Outline, Raw, Read, Reading, Record, Syntax, begins_as_struct,
+        read_field, read_record, root_fields, root_name,
     };
     pub use crate::orders::{
         Allocation, Component, Expansion, Item, OrderBook, OrderLine, OrderProblem, Shortage, Source, Stock,

@@ -9,10 +9,11 @@ use crate::cli::output::{Outputs, TABLE_SUFFIXES, Versioned};
 use crate::cli::{Context, files, terminal};
 use crate::study::{Shard, Store, Study};
 
-/// Run a study: scenarios × methods or rules × lot strategies × seeds
+/// Run a study: scenarios × methods or rules × lot strategies × seeds, at each value of a sweep
 ///
 /// Every finished run is kept in the study's folder, so a study that is stopped goes on where it was.
 /// The folder gets runs.csv, summary.csv, tests.csv, results.svg, convergence.svg and report.html.
+/// A sweep adds change.svg, and gain.svg if it sets split lots against whole ones.
 #[derive(Args)]
 #[command(after_help = "\
 -o writes .html, .svg, .json, .csv, .tsv and .xlsx.

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use lotstream_report::internal::{RunRecord, StudyReport};
+use lotstream_report::internal::{RunRecord, StudyReport, WarmUp};
 
+use super::sweep::{Sweep, combinations};
 use crate::cli::methods::{Method, Settings};
-use crate::{Budget, Lots, NamedFormula, Objective, Registry, Scenario};
+use crate::{Budget, Lots, Metric, NamedFormula, Objective, Registry, Scenario};
 
 /// A method, or a plain dispatch rule by its name or formula.
 pub(super) enum Contestant {
@@ -22,13 +23,30 @@ impl Contestant {
     }
 }
 
+/// One of a study's `scenarios`: a shop, or several of one kind.
+pub(super) struct Subject {
+    pub name: String,
+    /// The seed that each shop was drawn with, if there are several.
+    pub shop_seeds: Option<Vec<u64>>,
+    /// By the sweeps' values, and then by shop.
+    pub variants: Vec<Scenario>,
+}
+
+impl Subject {
+    pub fn shop_count(&self) -> usize {
+        self.shop_seeds.as_ref().map_or(1, Vec::len)
+    }
+}
+
 pub(crate) struct Study {
     pub name: String,
     pub objective: Objective,
     /// The study's file, and those of its scenarios.
     pub inputs: Vec<PathBuf>,
     /// Each with the rules that it and the study name.
-    pub(super) scenarios: Vec<(Scenario, Registry)>,
+    pub(super) subjects: Vec<(Subject, Registry)>,
+    pub(super) sweeps: Vec<Sweep>,
+    pub(super) format: u32,
     pub(super) formulas: Vec<NamedFormula>,
     pub(super) contestants: Vec<Contestant>,
     pub(super) lots: Vec<Lots>,
@@ -40,33 +58,67 @@ pub(crate) struct Study {
 
 impl Study {
     pub fn run_count(&self) -> usize {
-        [self.contestants.len(), self.lots.len(), self.seeds.len()]
-            .into_iter()
-            .fold(self.scenarios.len(), usize::saturating_mul)
+        self.variants().count().saturating_mul(self.runs_of_variant())
+    }
+
+    pub(super) fn runs_of_variant(&self) -> usize {
+        (self.contestants.len() * self.lots.len()).saturating_mul(self.seeds.len())
+    }
+
+    fn variants(&self) -> impl Iterator<Item = &Scenario> {
+        self.subjects.iter().flat_map(|(subject, _)| &subject.variants)
+    }
+
+    /// The metric that stands in for the objective, to leave out a warm-up. Optimizers cannot leave one out,
+    /// so rules that are set against them do not either, and the stored runs of format 1 count it.
+    pub(super) fn metric_after_warm_up(&self) -> Option<Metric> {
+        let has_methods = self.contestants.iter().any(|contestant| matches!(contestant, Contestant::Method(_)));
+        match self.objective {
+            _ if self.format < 2 || has_methods => None,
+            Objective::FlowTime => Some(Metric::MeanFlowTime),
+            Objective::Tardiness => Some(Metric::Tardiness),
+            Objective::Late => Some(Metric::Late),
+            _ => None,
+        }
+    }
+
+    fn warm_up(&self) -> WarmUp {
+        if self.objective == Objective::Makespan || self.variants().all(|variant| variant.shop.spec().warmup == 0) {
+            WarmUp::None
+        } else if self.metric_after_warm_up().is_some() {
+            WarmUp::LeftOut
+        } else {
+            WarmUp::Counted
+        }
     }
 
     /// In each scenario, every two contestants are tested on the same lots, and every two lot strategies
     /// under the same contestant.
     pub fn test_count(&self) -> u64 {
-        if self.seeds.len() < 2 {
-            return 0;
-        }
+        let has_pairs = |(subject, _): &&(Subject, Registry)| self.seeds.len() > 1 || subject.shop_count() > 1;
+        let tested = self.subjects.iter().filter(has_pairs).count() * combinations(&self.sweeps).len();
         let pairs = |count: u64| count * count.saturating_sub(1) / 2;
         let contestants = self.contestants.len() as u64;
         let lots = self.lots.len() as u64;
-        self.scenarios.len() as u64 * (lots * pairs(contestants) + contestants * pairs(lots))
+        tested as u64 * (lots * pairs(contestants) + contestants * pairs(lots))
     }
 
     /// The report on all its runs.
     pub fn report(&self, runs: Vec<RunRecord>) -> StudyReport {
         let rules = self.contestants.iter().filter(|contestant| matches!(contestant, Contestant::Rule(_)));
-        let with_chance = self.scenarios.iter().map(|(scenario, _)| &scenario.shop).filter(|shop| shop.has_chance());
+        let with_chance = self
+            .subjects
+            .iter()
+            .map(|(subject, _)| subject)
+            .filter(|subject| subject.variants.iter().any(|variant| variant.shop.has_chance()));
         StudyReport {
             name: self.name.clone(),
             objective: self.objective.to_string(),
             runs,
             rules: rules.map(|rule| rule.name().to_owned()).collect(),
-            scenarios_with_chance: with_chance.map(|shop| shop.name().to_owned()).collect(),
+            scenarios_with_chance: with_chance.map(|subject| subject.name.clone()).collect(),
+            sweeps: self.sweeps.iter().map(Sweep::for_report).collect(),
+            warm_up: self.warm_up(),
         }
     }
 
@@ -91,6 +143,20 @@ impl Study {
             self.hybrid_rule,
             self.formulas.iter().map(formula).collect::<Vec<_>>(),
         ]);
-        self.scenarios.iter().fold(terms.to_string(), |text, (scenario, _)| text + &scenario.to_ron())
+        let mut text = self.variants().fold(terms.to_string(), |text, variant| text + &variant.to_ron());
+        for sweep in &self.sweeps {
+            let values: Vec<&str> = sweep.values.iter().map(|value| value.text.as_str()).collect();
+            text += &serde_json::json!(["sweep", sweep.path, sweep.multiplies, values]).to_string();
+        }
+        // Runs carry the name of their scenario, which here is not always that of a shop.
+        for (subject, _) in &self.subjects {
+            if subject.shop_seeds.is_some() || !self.sweeps.is_empty() {
+                text += &serde_json::json!(["shops", subject.name, subject.shop_seeds]).to_string();
+            }
+        }
+        if self.warm_up() == WarmUp::LeftOut {
+            text += "after the warm-up";
+        }
+        text
     }
 }

@@ -4,6 +4,7 @@ mod design;
 mod read;
 mod run;
 mod store;
+mod sweep;
 
 use design::Contestant;
 pub(crate) use design::Study;

@@ -1,9 +1,12 @@
 //! Reads a study. Everything that could stop a run is found here, before any starts.
 
 mod file;
+mod lists;
+mod scenarios;
+mod sweeps;
+mod variants;
 
-use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::str::FromStr;
 
 use clap::ValueEnum;
@@ -12,96 +15,18 @@ use lotstream_scenarios::internal::{
     root_name,
 };
 
-use self::file::{Generator, Seeds, Source, StudyFile, Word};
+use self::file::{Seeds, StudyFile};
+use self::lists::{distinct, field, parsed};
+use self::scenarios::Terms;
+use self::sweeps::PlacedSweeps;
 use super::{Contestant, Study};
 use crate::cli::Context;
 use crate::cli::input::check_formula;
 use crate::cli::methods::{Method, Settings, seconds};
-use crate::cli::recipes::Recipe;
-use crate::{Budget, Flaw, Formula, Lots, NamedFormula, Objective, ReadError, Registry, Scenario, Shop, UnknownName};
+use crate::{Budget, Flaw, Formula, Lots, NamedFormula, Objective, ReadError, Registry, Scenario, UnknownName};
 
 const NEWEST_FORMAT: u32 = 2;
 const MAX_RUNS: usize = 1_000_000;
-
-fn field(name: &'static str) -> Place {
-    Place::default().field(name)
-}
-
-/// Makes a value of a word, or notes why that fails.
-fn parsed<T, E: ToString>(
-    flaws: &mut Flaws,
-    at: Place,
-    word: &Word,
-    parse: impl Fn(&str) -> Result<T, E>,
-) -> Option<T> {
-    let reject = |error: E| {
-        let message = error.to_string();
-        let (cause, remedy) = message.split_once(": ").unwrap_or(("this value cannot be used", &message));
-        flaws.reject(at, cause, remedy);
-    };
-    parse(&word.0).map_err(reject).ok()
-}
-
-/// Makes a value of each entry of a list. None may come twice, since its runs could not be told apart.
-fn distinct<Entry, T>(
-    flaws: &mut Flaws,
-    list: &'static str,
-    entries: &[Entry],
-    name: impl Fn(&T) -> String,
-    mut make: impl FnMut(&mut Flaws, Place, &Entry) -> Option<T>,
-) -> Vec<T> {
-    let mut seen = HashSet::new();
-    let mut values = Vec::new();
-    for (index, entry) in entries.iter().enumerate() {
-        let at = || Place::default().item(list, index);
-        if flaws.is_full() {
-            break;
-        }
-        let Some(value) = make(flaws, at(), entry) else { continue };
-        if !seen.insert(name(&value)) {
-            flaws.reject(
-                at(),
-                format!("`{}` is listed twice", name(&value)),
-                "keep one, or give a scenario another `name`",
-            );
-        }
-        values.push(value);
-    }
-    values
-}
-
-fn generated(flaws: &mut Flaws, at: Place, generator: &Generator<Recipe>) -> Option<Scenario> {
-    let shop = generator.settings.generate(generator.seed);
-    let shop = shop.map_err(|error| flaws.reject(at, error.to_string(), "change that setting")).ok()?;
-    let mut spec = shop.spec().clone();
-    spec.name = generator.name.clone().unwrap_or(spec.name);
-    Some(Shop::new(spec).unwrap_or(shop).into())
-}
-
-/// A study's scenarios.
-struct Scenarios {
-    read: Vec<Scenario>,
-    files: Vec<PathBuf>,
-    /// The first file with a flaw, which is told once the study itself is sound.
-    unreadable: Option<ReadError>,
-}
-
-fn scenarios(flaws: &mut Flaws, context: &Context, study: &Path, sources: &[Source]) -> Scenarios {
-    let mut files = Vec::new();
-    let mut unreadable = None;
-    let name = |scenario: &Scenario| scenario.shop.name().to_owned();
-    let read = distinct(flaws, "scenarios", sources, name, |flaws, at, source| match source {
-        Source::File(name) => {
-            let path = study.with_file_name(name);
-            let scenario = context.read(&path).map_err(|error| unreadable.get_or_insert(error)).ok();
-            files.push(path);
-            scenario
-        }
-        Source::Generated(generator) => generated(flaws, at, generator),
-        Source::Unreadable => None,
-    });
-    Scenarios { read, files, unreadable }
-}
 
 /// The built-in rules, a scenario's own, and those of the study that are sound.
 fn registry(context: &Context, scenario: &Scenario, formulas: &[NamedFormula]) -> Registry {
@@ -197,10 +122,13 @@ impl Study {
 
     /// The study, less whatever has a flaw, and the first of its scenario files that cannot be read.
     fn checked(flaws: &mut Flaws, context: &Context, path: &Path, mut file: StudyFile) -> (Study, Option<ReadError>) {
-        let scenarios = scenarios(flaws, context, path, &file.scenarios);
+        let format = file.format.unwrap_or(1);
+        let sweeps = PlacedSweeps::checked(flaws, file.sweep.take());
+        let scenarios = Terms { study: path, format, sweeps: &sweeps }.scenarios(flaws, context, &file.scenarios);
+        let (originals, subjects): (Vec<Scenario>, Vec<_>) = scenarios.read.into_iter().unzip();
         let formulas = named_formulas(std::mem::take(&mut file.formulas), Some(check_formula), flaws);
         let registries: Vec<Registry> =
-            scenarios.read.iter().map(|scenario| registry(context, scenario, &formulas)).collect();
+            originals.iter().map(|scenario| registry(context, scenario, &formulas)).collect();
         let rule = |text: &str| {
             // A flaw in one of the study's own formulas has been told already.
             let is_own = formulas.iter().any(|named| named.name == text);
@@ -218,14 +146,16 @@ impl Study {
         }));
         let study = Study {
             name: file.name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().display().to_string()),
-            objective: objective(flaws, &file, &scenarios.read),
+            objective: objective(flaws, &file, &originals),
             hybrid_rule: file.hybrid_rule.as_ref().and_then(|word| parsed(flaws, field("hybrid_rule"), word, rule)),
             lots: lots(flaws, &file),
             seeds: seeds(flaws, &file, context.shared.seed),
             budget: budget(flaws, &file),
             settings: settings(flaws, &file),
             inputs: [path.to_owned()].into_iter().chain(scenarios.files).collect(),
-            scenarios: scenarios.read.into_iter().zip(registries).collect(),
+            subjects: subjects.into_iter().zip(registries).collect(),
+            sweeps: sweeps.sweeps,
+            format,
             formulas,
             contestants,
         };

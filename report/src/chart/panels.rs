@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 use super::drawing::{COLOURS, GRID, INK, Px, frame, legend};
 use super::scale::Scale;
+use super::steps::Steps;
 use crate::statistics::Estimate;
 use crate::words::shorten;
 
@@ -19,10 +20,18 @@ pub(crate) enum Content {
     Curves(Vec<Vec<(f64, f64)>>),
     /// Categories, and for each series an estimate in each.
     Estimates(Vec<String>, Vec<Vec<Option<Estimate>>>),
+    /// For each series, an estimate at each value of a swept field.
+    Trends {
+        steps: Steps,
+        series: Vec<Vec<Option<Estimate>>>,
+        /// What the vertical axis shows in any case, so that panels can share it.
+        range: Vec<f64>,
+    },
 }
 
 pub(crate) struct Panel {
     pub title: String,
+    pub y_title: String,
     pub content: Content,
 }
 
@@ -44,6 +53,11 @@ fn decade(evaluations: f64) -> f64 {
     evaluations.max(1.0).log10()
 }
 
+/// Those of all intervals.
+fn ends(series: &[Vec<Option<Estimate>>]) -> impl Iterator<Item = f64> {
+    series.iter().flatten().flatten().flat_map(|estimate| [estimate.low, estimate.high])
+}
+
 /// The two axes of a panel.
 struct Plot {
     across: Scale,
@@ -62,9 +76,12 @@ impl Plot {
                 across: Scale::decades(curves.iter().flatten().map(|&(evaluations, _)| decade(evaluations))),
                 up: Scale::linear(curves.iter().flatten().map(|&(_, value)| value)),
             },
-            Content::Estimates(categories, series) => Plot {
-                across: Scale::categories(categories),
-                up: Scale::linear(series.iter().flatten().flatten().flat_map(|estimate| [estimate.low, estimate.high])),
+            Content::Estimates(categories, series) => {
+                Plot { across: Scale::categories(categories), up: Scale::linear(ends(series)) }
+            }
+            Content::Trends { steps, series, range } => Plot {
+                across: steps.scale(Plot::RIGHT - Plot::LEFT),
+                up: Scale::linear(ends(series).chain(range.iter().copied())),
             },
         }
     }
@@ -113,22 +130,47 @@ impl Plot {
         html! {
             @for (category, estimate) in estimates.iter().enumerate() {
                 @if let Some(estimate) = estimate {
-                    @let x = self.x(category as f64 + offset);
-                    line x1=(Px(x)) x2=(Px(x)) y1=(Px(self.y(estimate.low))) y2=(Px(self.y(estimate.high)))
-                        stroke=(colour(series)) stroke-width="2" {}
-                    (marker(series, x, self.y(estimate.mean)))
+                    (self.estimate(series, self.x(category as f64 + offset), estimate))
                 }
             }
+        }
+    }
+
+    fn estimate(&self, series: usize, x: f64, estimate: &Estimate) -> Markup {
+        html! {
+            line x1=(Px(x)) x2=(Px(x)) y1=(Px(self.y(estimate.low))) y2=(Px(self.y(estimate.high)))
+                stroke=(colour(series)) stroke-width="2" {}
+            (marker(series, x, self.y(estimate.mean)))
+        }
+    }
+
+    /// Means and their intervals, joined where the values have an order. A value without one breaks the line.
+    fn trend(&self, series: usize, series_count: usize, steps: &Steps, estimates: &[Option<Estimate>]) -> Markup {
+        // A little apart, so that no interval hides another.
+        let apart = (18.0 / series_count as f64).min(5.0);
+        let offset = apart * (series as f64 - (series_count - 1) as f64 / 2.0);
+        let places = steps.positions().iter().map(|&position| self.x(position) + offset);
+        let mut points: Vec<(f64, Option<Estimate>)> = places.zip(estimates.iter().copied()).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut path = String::new();
+        let mut pen = 'M';
+        for &(x, estimate) in &points {
+            path.extend(estimate.map(|estimate| format!("{pen}{} {}", Px(x), Px(self.y(estimate.mean)))));
+            pen = if estimate.is_some() { 'L' } else { 'M' };
+        }
+        html! {
+            @if steps.has_order() && !path.is_empty() { (line(series, &path)) }
+            @for (x, estimate) in &points { @if let Some(estimate) = estimate { (self.estimate(series, *x, estimate)) } }
         }
     }
 }
 
 impl Panel {
-    fn draw(&self, x_title: &str, y_title: &str) -> Markup {
+    fn draw(&self, x_title: &str) -> Markup {
         let plot = Plot::fitting(&self.content);
         html! {
             text x=(Plot::LEFT) y="18" font-weight="bold" { (shorten(&printable(&self.title), 48)) }
-            (plot.axes(x_title, y_title))
+            (plot.axes(&shorten(&printable(x_title), 60), &self.y_title))
             @match &self.content {
                 Content::Curves(curves) => @for (series, curve) in curves.iter().enumerate() {
                     (plot.curve(series, curve))
@@ -136,17 +178,24 @@ impl Panel {
                 Content::Estimates(_, all) => @for (series, estimates) in all.iter().enumerate() {
                     (plot.estimates(series, all.len(), estimates))
                 },
+                Content::Trends { steps, series: all, .. } => @for (series, estimates) in all.iter().enumerate() {
+                    (plot.trend(series, all.len(), steps, estimates))
+                },
             }
         }
     }
 }
 
 /// Panels side by side, two in a row, with one legend.
-pub(crate) fn panels(title: &str, [x_title, y_title]: [&str; 2], series: &[String], panels: &[Panel]) -> String {
+pub(crate) fn panels(title: &str, x_title: &str, series: &[String], panels: &[Panel]) -> String {
     let columns = panels.len().clamp(1, 2);
     let width = WIDTH * columns as f64;
-    let has_curves = panels.iter().any(|panel| matches!(panel.content, Content::Curves(_)));
-    let sign = |series: usize| html! { @if has_curves { (line(series, "M-6-4h23")) } (marker(series, 6.0, -4.0)) };
+    let has_lines = panels.iter().any(|panel| match &panel.content {
+        Content::Curves(_) => true,
+        Content::Estimates(..) => false,
+        Content::Trends { steps, .. } => steps.has_order(),
+    });
+    let sign = |series: usize| html! { @if has_lines { (line(series, "M-6-4h23")) } (marker(series, 6.0, -4.0)) };
     let (legend, top) = legend(
         series.iter().enumerate().map(|(index, name)| (sign(index), shorten(&printable(name), 40))).collect(),
         Plot::LEFT,
@@ -158,7 +207,7 @@ pub(crate) fn panels(title: &str, [x_title, y_title]: [&str; 2], series: &[Strin
         @for (index, panel) in panels.iter().enumerate() {
             @let x = WIDTH * (index % columns) as f64;
             @let y = top + HEIGHT * (index / columns) as f64;
-            g transform=(format!("translate({x} {})", Px(y))) { (panel.draw(x_title, y_title)) }
+            g transform=(format!("translate({x} {})", Px(y))) { (panel.draw(x_title)) }
         }
     };
     frame(title, width, top + HEIGHT * panels.len().div_ceil(columns) as f64, body)

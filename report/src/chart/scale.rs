@@ -53,6 +53,10 @@ impl Scale {
         Scale { low: -0.5, high: names.len() as f64 - 0.5, marks }
     }
 
+    pub fn marked(low: f64, high: f64, marks: Vec<(f64, String)>) -> Scale {
+        Scale { low, high, marks }
+    }
+
     pub fn at(&self, value: f64, from: f64, to: f64) -> f64 {
         from + (value - self.low) / (self.high - self.low) * (to - from)
     }

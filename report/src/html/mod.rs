@@ -71,14 +71,10 @@ fn convergence(account: &Account) -> Option<String> {
     };
     let panel = Panel {
         title: String::new(),
+        y_title: title,
         content: Content::Curves(vec![curve(|sample| sample.best), curve(|sample| sample.mean)]),
     };
-    Some(panels(
-        "Convergence",
-        ["evaluations", &title],
-        &["best".to_owned(), "mean of the population".to_owned()],
-        &[panel],
-    ))
+    Some(panels("Convergence", "evaluations", &["best".to_owned(), "mean of the population".to_owned()], &[panel]))
 }
 
 fn sections(account: &Account, lateness: &Lateness, bands: &Bands, explanations: &[Explanation]) -> Vec<Section> {

@@ -52,11 +52,14 @@ impl StudyReport {
         let tables =
             self.tables().map(|table| (format!("{}.csv", table.name), delimited(&table.columns, table.rows, b',')));
         let pictures = [
-            ("results.svg", self.results_svg()),
-            ("convergence.svg", self.convergence_svg()),
-            ("report.html", self.page(true).to_html()),
+            ("results.svg", Some(self.results_svg())),
+            ("change.svg", self.change_svg()),
+            ("gain.svg", self.gain_svg()),
+            ("convergence.svg", Some(self.convergence_svg())),
+            ("report.html", Some(self.page(true).to_html())),
         ];
-        tables.into_iter().chain(pictures.map(|(name, text)| (name.to_owned(), text.into_bytes()))).collect()
+        let pictures = pictures.into_iter().filter_map(|(name, text)| Some((name.to_owned(), text?.into_bytes())));
+        tables.into_iter().chain(pictures).collect()
     }
 
     /// The runs.

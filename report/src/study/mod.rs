@@ -5,8 +5,10 @@ mod differences;
 mod files;
 mod page;
 mod record;
+mod relative;
 mod results;
 mod tables;
+mod trends;
 
 pub use record::{Point, RunRecord};
-pub use results::StudyReport;
+pub use results::{StudyReport, SweptField, SweptValue, WarmUp};

@@ -22,6 +22,12 @@ pub struct Point {
 #[allow(missing_docs, reason = "the fields are the columns of runs.csv")]
 pub struct RunRecord {
     pub scenario: String,
+    /// The value of each swept field.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub swept: Vec<String>,
+    /// The seed that its shop was drawn with, if the scenario is several shops.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shop: Option<u64>,
     pub parts: usize,
     pub method: String,
     pub lots: String,
@@ -51,6 +57,8 @@ impl RunRecord {
     pub fn deadlocked(shop: &Shop, method: &str, lots: Lots, seed: u64) -> RunRecord {
         RunRecord {
             scenario: shop.name().to_owned(),
+            swept: Vec::new(),
+            shop: None,
             parts: shop.parts().len(),
             method: method.to_owned(),
             lots: lots.name().to_owned(),

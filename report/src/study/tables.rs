@@ -4,7 +4,9 @@ use lotstream_scenarios::internal::{Entry, Export};
 
 use super::differences::Test;
 use super::record::RunRecord;
+use super::relative::Standing;
 use super::results::{Cell, StudyReport};
+use crate::statistics::Estimate;
 
 /// A column's name, and how its entry comes from an item.
 type Column<'a, T> = (&'static str, &'a dyn Fn(&T) -> Entry);
@@ -17,7 +19,61 @@ fn table<T>(name: &str, items: &[T], columns: &[Column<'_, T>]) -> Export {
     }
 }
 
+/// Inserts a column before another, or at the end if there is none of that name.
+fn insert(table: &mut Export, before: &str, name: &'static str, entries: impl Iterator<Item = Entry>) {
+    let position = table.columns.iter().take_while(|&&column| column != before).count();
+    table.columns.insert(position, name);
+    table.rows.iter_mut().zip(entries).for_each(|(row, entry)| row.insert(position, entry));
+}
+
+/// Inserts columns for a mean and the ends of its interval, if any row has one.
+fn insert_estimates(table: &mut Export, before: &str, names: [&'static str; 3], estimates: &[Option<Estimate>]) {
+    if estimates.iter().all(Option::is_none) {
+        return;
+    }
+    let figures: [fn(Estimate) -> f64; 3] =
+        [|estimate| estimate.mean, |estimate| estimate.low, |estimate| estimate.high];
+    for (name, figure) in names.into_iter().zip(figures) {
+        insert(table, before, name, estimates.iter().map(|estimate| estimate.map(figure).into()));
+    }
+}
+
 impl StudyReport {
+    /// Adds the swept fields and their values, which are given for each row.
+    fn add_sweeps<'a>(&self, table: &mut Export, swept: impl Iterator<Item = &'a [String]> + Clone) {
+        let names = [["sweep", "sweep_value"], ["second_sweep", "second_sweep_value"]];
+        for (index, (sweep, [field, value])) in self.sweeps.iter().zip(names).enumerate() {
+            let entry = |swept: &[String]| {
+                let number =
+                    sweep.values.iter().find(|value| value.text == swept[index]).and_then(|value| value.number);
+                match number {
+                    Some(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => {
+                        Entry::Whole(number as u64)
+                    }
+                    Some(number) => Entry::Number(number),
+                    None => swept[index].as_str().into(),
+                }
+            };
+            insert(table, "method", field, std::iter::repeat(sweep.field.as_str().into()));
+            insert(table, "method", value, swept.clone().map(entry));
+        }
+    }
+
+    /// Adds what the summary of a sweep, or of several shops, has beyond others.
+    fn add_standings(&self, summary: &mut Export) {
+        let standings = self.standings();
+        if self.has_pools() {
+            insert(summary, "runs", "shops", standings.iter().map(|standing| standing.cell.by_shop().count().into()));
+        }
+        let mut add = |names, of: fn(&Standing<'_>) -> Option<Estimate>| {
+            insert_estimates(summary, "bound", names, &standings.iter().map(of).collect::<Vec<_>>());
+        };
+        add(["gap_percent", "gap_percent_low", "gap_percent_high"], |standing| standing.gap);
+        add(["change", "change_low", "change_high"], |standing| Some(standing.change?.absolute));
+        add(["change_percent", "change_percent_low", "change_percent_high"], |standing| Some(standing.change?.percent));
+        add(["gain_percent", "gain_percent_low", "gain_percent_high"], |standing| standing.gain);
+    }
+
     /// Adds the counts of broken limits and deadlocks, if the study met any. Each row stands for some runs.
     fn add_faults<'a>(&self, table: &mut Export, first_figure: &str, runs: impl Iterator<Item = &'a [RunRecord]>) {
         if self.runs.iter().all(|run| run.broken_limits == 0 && !run.deadlock) {
@@ -54,6 +110,10 @@ impl StudyReport {
             ("seconds_to_converge", &|run| run.converged().seconds.0.into()),
         ];
         let mut runs = table("runs", &self.runs, columns);
+        self.add_sweeps(&mut runs, self.runs.iter().map(|run| &run.swept[..]));
+        if self.has_pools() {
+            insert(&mut runs, "seed", "shop", self.runs.iter().map(|run| run.shop.into()));
+        }
         self.add_faults(&mut runs, "value", self.runs.chunks(1));
         runs
     }
@@ -68,7 +128,7 @@ impl StudyReport {
             ("mean", &|cell| cell.estimate().mean.into()),
             ("low", &|cell| cell.estimate().low.into()),
             ("high", &|cell| cell.estimate().high.into()),
-            ("bound", &|cell| cell.runs[0].bound.0.into()),
+            ("bound", &|cell| cell.over_shops(|runs| runs[0].bound.0).into()),
             ("evaluations", &|cell| cell.mean(|run| run.evaluations as f64).into()),
             ("evaluations_to_converge", &|cell| cell.mean(|run| run.converged().evaluations as f64).into()),
             ("seconds", &|cell| cell.mean(|run| run.seconds.0).into()),
@@ -76,6 +136,8 @@ impl StudyReport {
         ];
         let cells = self.cells();
         let mut summary = table("summary", &cells, columns);
+        self.add_sweeps(&mut summary, cells.iter().map(|cell| cell.swept));
+        self.add_standings(&mut summary);
         self.add_faults(&mut summary, "best", cells.iter().map(|cell| cell.runs));
         summary
     }
@@ -87,11 +149,17 @@ impl StudyReport {
             ("lots", &|test| test.first.lots.into()),
             ("other_method", &|test| test.second.method.into()),
             ("other_lots", &|test| test.second.lots.into()),
-            ("difference", &|test| test.difference.mean.into()),
-            ("low", &|test| test.difference.low.into()),
-            ("high", &|test| test.difference.high.into()),
+            ("difference", &|test| test.difference.absolute.mean.into()),
+            ("low", &|test| test.difference.absolute.low.into()),
+            ("high", &|test| test.difference.absolute.high.into()),
             ("p", &|test| test.p.into()),
         ];
-        table("tests", &self.tests(), columns)
+        let tests = self.tests();
+        let mut table = table("tests", &tests, columns);
+        self.add_sweeps(&mut table, tests.iter().map(|test| test.first.swept));
+        let percent: Vec<_> =
+            tests.iter().map(|test| test.first.is_pooled().then_some(test.difference.percent)).collect();
+        insert_estimates(&mut table, "p", ["percent", "percent_low", "percent_high"], &percent);
+        table
     }
 }

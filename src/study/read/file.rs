@@ -2,18 +2,20 @@
 
 use std::ops::RangeInclusive;
 
-use lotstream_scenarios::internal::{Form, Formulas, Read, Reading};
+use lotstream_scenarios::internal::{Form, Formulas, Outline, Read, Reading};
 use lotstream_scenarios::readable_record;
 use serde::Deserializer;
 
 use crate::Objective;
-use crate::cli::recipes::{BatchSettings, DynamicSettings, Recipe, range};
+use crate::cli::recipes::{BatchSettings, DynamicSettings, PlantSettings, Recipe, range};
+use crate::study::sweep::Value;
 
 #[derive(Default)]
 pub(super) struct StudyFile {
     pub name: Option<String>,
     pub format: Option<u32>,
     pub scenarios: Vec<Source>,
+    pub sweep: Option<Sweeps>,
     pub methods: Vec<Word>,
     pub rules: Vec<Word>,
     pub formulas: Formulas,
@@ -36,6 +38,7 @@ readable_record!(StudyFile, "study", StudyFile::default(), {
     optional name,
     optional format,
     required scenarios,
+    optional sweep,
     optional methods,
     optional rules,
     optional formulas,
@@ -82,10 +85,56 @@ impl Read for Seeds {
     }
 }
 
+/// One sweep, or a list of them.
+pub(super) struct Sweeps {
+    pub entries: Vec<SweepEntry>,
+    pub is_list: bool,
+}
+
+impl Read for Sweeps {
+    fn read<'de, D: Deserializer<'de>>(reading: &mut Reading, from: D) -> Result<Option<Sweeps>, D::Error> {
+        let raw = reading.raw(from)?;
+        let is_list = raw.is_list();
+        let entries = if is_list {
+            reading.reread(raw)
+        } else if raw.has_fields() {
+            reading.reread(raw).map(|entry| vec![entry])
+        } else {
+            reading.expected(raw, "a sweep", r#"write (field: "machines.lathe.count", values: [1, 2, 3])"#)
+        };
+        Ok(entries.map(|entries| Sweeps { entries, is_list }))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct SweepEntry {
+    pub field: String,
+    pub values: Option<Vec<Value>>,
+    pub factors: Option<Vec<Value>>,
+    pub label: Option<String>,
+}
+
+readable_record!(SweepEntry, "sweep", SweepEntry::default(), {
+    required field,
+    optional values,
+    optional factors,
+    optional label,
+});
+
+impl Read for Value {
+    fn read<'de, D: Deserializer<'de>>(reading: &mut Reading, from: D) -> Result<Option<Value>, D::Error> {
+        let raw = reading.raw(from)?;
+        let ron = Outline::of(raw).to_string();
+        let number = raw.number();
+        let text = number.map(|number| (number + 0.0).to_string()).or(raw.text().map(String::from));
+        Ok(Some(Value { text: text.unwrap_or(ron.clone()), ron, number }))
+    }
+}
+
 /// Where a scenario comes from.
 pub(super) enum Source {
     File(String),
-    Generated(Generator<Recipe>),
+    Generated(Box<Generator<Recipe>>),
     Unreadable,
 }
 
@@ -101,12 +150,14 @@ impl Read for Source {
             Some(("Dynamic", Some(settings))) => {
                 reading.reread(settings).map(|read| Generator::of(Recipe::Dynamic, read))
             }
+            Some(("Plant", Some(settings))) => reading.reread(settings).map(|read| Generator::of(Recipe::Plant, read)),
             _ => {
-                let remedy = "give a file's path in quotes, or Paper(parts: 10), Shop(…) or Dynamic(…)";
+                let remedy = "give a file's path in quotes, or Paper(parts: 10), Shop(…), Dynamic(…) or Plant(…)";
                 reading.expected(raw, "a scenario", remedy)
             }
         };
-        Ok(generator.map(Source::Generated))
+        Ok(generator
+            .map(|generator| Source::Generated(Box::new(Generator { ron: Outline::of(raw).to_string(), ..generator }))))
     }
 
     fn stand_in() -> Option<Source> {
@@ -117,13 +168,23 @@ impl Read for Source {
 #[derive(Default)]
 pub(super) struct Generator<Settings> {
     pub settings: Settings,
+    /// That of its first shop. Each further one has the next.
     pub seed: u64,
+    pub shops: Option<u32>,
     pub name: Option<String>,
+    /// All of it as the file has it, for sweeps to change.
+    pub ron: String,
 }
 
 impl Generator<Recipe> {
     fn of<Settings>(recipe: fn(Settings) -> Recipe, read: Generator<Settings>) -> Self {
-        Generator { settings: recipe(read.settings), seed: read.seed, name: read.name }
+        Generator {
+            settings: recipe(read.settings),
+            seed: read.seed,
+            shops: read.shops,
+            name: read.name,
+            ron: read.ron,
+        }
     }
 }
 
@@ -140,6 +201,7 @@ readable_record!(Generator<BatchSettings>, "generator", Generator::default(), {
     optional maintenance = (settings.maintenance),
     optional maintenance_every = (settings.maintenance_every),
     optional seed,
+    optional shops,
     optional name,
 });
 
@@ -151,6 +213,20 @@ readable_record!(Generator<DynamicSettings>, "generator", Generator::default(), 
     optional warmup = (settings.warmup),
     optional assemblies = (settings.assemblies),
     optional seed,
+    optional shops,
+    optional name,
+});
+
+readable_record!(Generator<PlantSettings>, "generator", Generator::default(), {
+    optional orders = (settings.orders),
+    optional machines = (settings.machines),
+    optional tightness = (settings.tightness),
+    optional mixed_calendars = (settings.mixed_calendars),
+    optional operators = (settings.operators),
+    optional ovens = (settings.ovens),
+    optional under_way = (settings.under_way),
+    optional seed,
+    optional shops,
     optional name,
 });
 
