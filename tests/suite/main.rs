@@ -22,6 +22,7 @@ mod properties;
 mod real_shops;
 mod reference;
 mod rules;
+mod setters;
 mod spreadsheets;
 mod stored_files;
 mod studies;

@@ -1,10 +1,11 @@
 //! A shop as its author describes it: plain data, with names for references.
 //!
-//! Each struct has a `new` for its required fields. Set the others on the value that it returns,
-//! then hand the [`ShopSpec`] to [`Shop::new`](crate::Shop::new), which checks it.
+//! Each struct has a `new` for its required fields. Chain a setter for each of the others, or assign
+//! to them, and then hand the [`ShopSpec`] to [`Shop::new`](crate::Shop::new), which checks it.
 
 mod resources;
 mod running;
+mod setters;
 
 pub use resources::{During, NeedSpec, ResourceSpec};
 pub use running::{FrozenSpec, PinSpec, ProgressSpec};
