@@ -39,14 +39,45 @@
 //! | plan again from a saved plan | [`Replan`], [`plan_from_json`], [`Scenario::carry_on`] |
 //! | show, snapshot or check a schedule | [`Report`], [`snapshot`], [`verify_json`], [`LowerBound`] |
 //!
+//! # Features
+//!
+//! All three are on by default. A program that needs none of them builds much sooner with `default-features = false`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `spreadsheets` | Reading and writing CSV, TSV, XLSX, XLS and ODS |
+//! | `html` | [`Report::to_html`] and [`Report::to_svg`] |
+//! | `cli` | [`command_line`] and the `lotstream` program. It needs the other two. |
+//!
+//! # Stability
+//!
 //! What is documented here keeps working in later releases. Items hidden from these pages are for
 //! lotstream's own crates.
 
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod command_line;
+#[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+mod planning;
+#[cfg(feature = "cli")]
 mod study;
 
+/// For the Python module. Anything here may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::command_line::{run_command, silence_workbook_panics};
+    pub use crate::planning::{
+        caller, compare, diff, document, failure, files, formats, infeasible, methods, optimize, promise, reading,
+        replanning, replay, replications, rules, simulate, snapshot, span, verify, writing,
+    };
+}
+
+#[cfg(feature = "cli")]
 pub use command_line::command_line;
 /// The date library whose civil dates appear in [`spec`] and [`Clock`].
 pub use jiff;

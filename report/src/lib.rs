@@ -15,14 +15,19 @@
 //! # Ok::<(), lotstream_scenarios::ReadError>(())
 //! ```
 
+// The outputs share their analyses, some of which only one of the features uses.
+#![cfg_attr(not(all(feature = "html", feature = "spreadsheets")), allow(dead_code, unused_imports))]
+
 // Each group of modules uses only those above it, and its own without a cycle.
 
 // Words and figures.
 mod json;
+#[cfg(feature = "html")]
 mod statistics;
 mod words;
 
 // Things to show them with.
+#[cfg(feature = "html")]
 mod chart;
 mod page;
 
@@ -32,12 +37,15 @@ mod changes;
 mod gantt;
 
 // What the commands report.
+#[cfg(all(feature = "html", feature = "spreadsheets"))]
 mod comparison;
+#[cfg(feature = "html")]
 mod html;
 mod promise;
 mod report;
 mod result;
 mod schedule;
+#[cfg(all(feature = "html", feature = "spreadsheets"))]
 mod study;
 mod trace;
 
@@ -45,7 +53,8 @@ pub use report::Report;
 pub use result::{plan_from_json, verify_json};
 pub use schedule::snapshot::snapshot;
 
-/// For the command line. Anything here may change in any release.
+/// For the command line and the Python module. Anything here may change in any release.
+#[cfg(all(feature = "html", feature = "spreadsheets"))]
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::part_specs;

@@ -2,16 +2,21 @@
 
 use lotstream_engine::{LowerBound, Schedule};
 use lotstream_optimizers::{Lots, Outcome};
-use lotstream_scenarios::internal::{delimited, workbook};
+#[cfg(feature = "spreadsheets")]
+use lotstream_scenarios::internal::{Export, delimited, workbook};
 use lotstream_scenarios::{Scenario, WriteError};
 
 use crate::changes::Changes;
 use crate::page::Terminal;
+use crate::result;
 use crate::schedule::deadlock::NoPlan;
 use crate::schedule::gain::Unsplit;
+#[cfg(feature = "spreadsheets")]
+use crate::schedule::sheets;
 use crate::schedule::supplies::Supplies;
-use crate::schedule::{Account, Optimization, sheets, text};
-use crate::{gantt, html, result};
+use crate::schedule::{Account, Optimization, text};
+#[cfg(feature = "html")]
+use crate::{gantt, html};
 
 /// A schedule in every form that the command line writes.
 ///
@@ -88,25 +93,30 @@ impl Report {
     }
 
     /// One page that works offline, with a Gantt chart to explore.
+    #[cfg(feature = "html")]
     pub fn to_html(&self) -> String {
         self.no_plan().map_or_else(|| html::schedule(&self.account), |none| none.page().to_html())
     }
 
     /// The Gantt chart as a picture.
+    #[cfg(feature = "html")]
     pub fn to_svg(&self) -> String {
         self.no_plan().map_or_else(|| gantt::svg(&self.account.schedule), |none| none.svg())
     }
 
     /// The operations, with a byte-order mark for Excel.
+    #[cfg(feature = "spreadsheets")]
     pub fn to_csv(&self) -> Vec<u8> {
         self.to_delimited(b',')
     }
 
     #[doc(hidden)]
+    #[cfg(feature = "spreadsheets")]
     pub fn to_tsv(&self) -> Vec<u8> {
         self.to_delimited(b'\t')
     }
 
+    #[cfg(feature = "spreadsheets")]
     fn to_delimited(&self, separator: u8) -> Vec<u8> {
         match self.no_plan().map(|none| none.sheet()) {
             Some(sheet) => delimited(&sheet.columns, sheet.rows, separator),
@@ -119,8 +129,16 @@ impl Report {
     ///
     /// # Errors
     /// If there are more operations than a sheet has rows.
+    #[cfg(feature = "spreadsheets")]
     pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
         self.no_plan().map_or_else(|| sheets::workbook(&self.account), |none| workbook(&[none.sheet()]))
+    }
+
+    /// The sheets of that workbook, without the machines' work lists, which repeat the operations.
+    #[cfg(feature = "spreadsheets")]
+    #[doc(hidden)]
+    pub fn tables(&self) -> Vec<Export> {
+        self.no_plan().map_or_else(|| sheets::tables(&self.account), |none| vec![none.sheet()])
     }
 
     fn no_plan(&self) -> Option<NoPlan<'_>> {

@@ -123,6 +123,12 @@ impl Flaw {
         format!("{lead}{}; {}", self.cause, self.remedy)
     }
 
+    /// Its file, if that is not the one that was being read.
+    #[doc(hidden)]
+    pub fn other_file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
     /// `line:column` in a text, a cell's address in a spreadsheet, or empty for the whole file.
     pub fn place(&self) -> &str {
         &self.place

@@ -5,6 +5,14 @@ use std::str::FromStr;
 
 use lotstream_engine::UnknownName;
 
+const ZIP: &[u8] = b"PK\x03\x04";
+/// How an XLS file begins.
+pub(crate) const OLE: &[u8] = b"\xD0\xCF\x11\xE0";
+
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(OLE)
+}
+
 /// A format of scenario files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -16,6 +16,9 @@
 //! # Ok::<(), lotstream_scenarios::ReadError>(())
 //! ```
 
+// The readers share helpers, some of which only spreadsheets use.
+#![cfg_attr(not(feature = "spreadsheets"), allow(dead_code, unused_imports, unused_mut))]
+
 mod benchmark;
 mod encoding;
 mod error;
@@ -29,9 +32,11 @@ mod reading;
 mod replan;
 mod ron;
 mod scenario;
+#[cfg_attr(not(feature = "spreadsheets"), path = "no_sheets.rs")]
 mod sheet;
 mod source;
 mod text;
+mod write_error;
 mod writer;
 
 pub use error::{Flaw, ReadError};
@@ -39,7 +44,7 @@ pub use format::Format;
 pub use reader::Reader;
 pub use replan::Replan;
 pub use scenario::{NamedFormula, Scenario};
-pub use sheet::WriteError;
+pub use write_error::WriteError;
 pub use writer::Written;
 
 /// For the other crates of lotstream. Anything here may change in any release.
@@ -58,9 +63,10 @@ pub mod internal {
     pub use crate::reading::{ColumnReading, SheetReading};
     pub use crate::ron::{Formulas, named_formulas};
     pub use crate::scenario::Sequel;
+    #[cfg(feature = "spreadsheets")]
     pub use crate::sheet::{
-        ColumnError, Entry, Export, Mapping, delimited, folder_template, is_reading_workbook, is_table_of_folder,
-        tables_of_folder, template, workbook,
+        ColumnError, Datum, Entry, Export, Frame, Mapping, delimited, folder_template, is_reading_workbook,
+        is_table_of_folder, tables_of_folder, template, workbook,
     };
     pub use crate::text::{moment, show_date};
     pub use lotstream_engine::internal::Place;

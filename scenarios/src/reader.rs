@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::error::{Flaw, ReadError};
 use crate::file::{read_bytes, too_large};
-use crate::format::{Format, Origin};
+use crate::format::{Format, Origin, is_workbook};
 use crate::notation::Syntax;
 use crate::replan::Replan;
 use crate::scenario::{FormulaCheck, MAX_BYTES, Scenario};
@@ -84,7 +84,20 @@ impl Reader {
     /// # Errors
     /// With every flaw in it.
     pub fn parse(&self, file: &str, content: impl Into<Vec<u8>>) -> Result<Scenario, ReadError> {
-        with_notes(file, |notes| self.scenario(Path::new(file), content.into(), notes))?.carried_on(&self.replan)
+        self.parse_pending(file, content.into())?.carried_on(&self.replan)
+    }
+
+    /// As [`read_pending`](Self::read_pending), for a file's content.
+    #[doc(hidden)]
+    pub fn parse_pending(&self, file: &str, content: Vec<u8>) -> Result<Scenario, ReadError> {
+        with_notes(file, |notes| self.scenario(Path::new(file), content, notes))
+    }
+
+    /// As [`read_pending`](Self::read_pending), for tables in memory, which are the sheets of a workbook.
+    #[cfg(feature = "spreadsheets")]
+    #[doc(hidden)]
+    pub fn frames_pending(&self, name: &str, frames: &[sheet::Frame]) -> Result<Scenario, ReadError> {
+        with_notes(name, |notes| sheet::read_frames(name, frames, &self.mapping, notes))
     }
 
     fn scenario(&self, path: &Path, bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Scenario, Vec<Flaw>> {
@@ -92,7 +105,7 @@ impl Reader {
         if bytes.len() as u64 > MAX_BYTES {
             return Err(too_large().into());
         }
-        if self.format.map_or_else(|| sheet::is_workbook(&bytes), Format::is_workbook) {
+        if self.format.map_or_else(|| is_workbook(&bytes), Format::is_workbook) {
             return sheet::read_workbook(&name, &bytes, &self.mapping, notes);
         }
         let (text, note) = encoding::decode(bytes, self.encoding.as_deref())?;

@@ -5,7 +5,7 @@ use lotstream_engine::Objective;
 use crate::format::Format;
 use crate::notation::Syntax;
 use crate::scenario::Scenario;
-use crate::sheet::WriteError;
+use crate::write_error::WriteError;
 use crate::{benchmark, ron, sheet};
 
 /// A scenario as the bytes of a file.
@@ -43,6 +43,7 @@ impl Scenario {
     }
 
     /// As the CSV files of a folder, each with its name, and what they cannot hold.
+    #[cfg(feature = "spreadsheets")]
     #[doc(hidden)]
     pub fn write_folder(&self) -> (Vec<sheet::NamedFile>, Vec<String>) {
         let (files, mut losses) = sheet::write_folder(self);

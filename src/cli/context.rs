@@ -1,12 +1,15 @@
 //! The options that all commands share.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
 
 use super::columns::Columns;
-use super::failure::Failure;
+use super::terminal::Console;
+use crate::planning::caller::Caller;
+use crate::planning::failure::Failure;
 use crate::{Format, Registry};
 
 #[derive(Args)]
@@ -46,13 +49,20 @@ impl Context {
         self.shared.threads.map(usize::from)
     }
 
+    /// The command line as the library's caller.
+    pub fn caller(&self) -> Caller {
+        Caller {
+            registry: Arc::new(self.registry.clone()),
+            seed: self.shared.seed,
+            threads: self.threads(),
+            began: self.began,
+            interrupt: Arc::default(),
+            listener: Arc::new(Console::default()),
+        }
+    }
+
     /// Runs `work` where rayon has the threads that were asked for.
     pub fn in_parallel<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
-        match rayon::ThreadPoolBuilder::new().num_threads(self.threads().unwrap_or(0)).build() {
-            Ok(pool) => Ok(pool.install(work)),
-            Err(error) => {
-                Err(Failure::new(format!("the threads cannot be started: {error}"), "ask for fewer with --threads"))
-            }
-        }
+        self.caller().in_parallel(work)
     }
 }

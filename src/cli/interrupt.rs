@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::draft;
+use crate::planning::draft;
 
 /// The flag that stops the search, once there is one.
 static SEARCH: OnceLock<Arc<AtomicBool>> = OnceLock::new();

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lotstream_report::internal::state_from_json;
-use lotstream_scenarios::internal::{moment, read_bytes};
 
 use super::context::Context;
-use crate::cli::span::{Span, span};
-use crate::{Moment, Plan, ReadError, Replan, SavedPlan, Scenario, Time, Violation, plan_from_json, verify_json};
+use super::terminal::Console;
+use crate::planning::reading::Content;
+use crate::planning::replanning::{State, now};
+use crate::planning::span::{Span, span};
+use crate::planning::verify::{Verdict, verify};
+use crate::{Moment, ReadError, Replan, Scenario};
 
 const HEADING: &str = "A shop that is running";
 
@@ -36,33 +38,10 @@ pub(crate) struct Replanning {
     progress: Option<PathBuf>,
 }
 
-fn now(text: &str) -> Result<Moment, &'static str> {
-    match moment(text) {
-        Some(Moment::At(time)) if time < Time::ZERO => Err("the plan's clock starts at 0"),
-        moment => moment.ok_or("write a date as \"2027-01-05 06:00\", or a number in the scenario's time unit"),
-    }
-}
-
-pub(crate) fn read_saved_plan(path: &Path) -> Result<SavedPlan, ReadError> {
-    plan_from_json(&path.display().to_string(), read_bytes(path)?)
-}
-
-/// A scenario in the state that a result was made under, and the checker's verdict on that result.
-pub(crate) type Checked = (Scenario, Result<Plan, Vec<Violation>>);
-
 impl Now {
-    fn replan(&self) -> Replan {
-        self.now.into_iter().fold(Replan::new(), Replan::now)
-    }
-
-    pub fn check(&self, context: &Context, file: &Path, result: &Path) -> Result<Checked, ReadError> {
+    pub fn verify(&self, context: &Context, file: &Path, result: &Path) -> Result<Verdict, ReadError> {
         let pending = context.read_pending(file)?;
-        let name = result.display().to_string();
-        let content = read_bytes(result)?;
-        let replan = state_from_json(&name, &content)?.into_iter().fold(self.replan(), Replan::as_for);
-        let scenario = context.carry_on(file, pending, &replan)?;
-        let verdict = verify_json(&scenario.shop, &name, content)?;
-        Ok((scenario, verdict))
+        verify(&Console::default(), file, pending, self.now, Content::read(result)?)
     }
 }
 
@@ -73,18 +52,13 @@ impl Replanning {
     }
 
     pub fn replan(&self, context: &Context, scenario: &Scenario) -> Result<Replan, ReadError> {
-        let mut replan = self.now.replan();
-        if let Some(path) = &self.previous {
-            replan = replan.previous(read_saved_plan(path)?);
-        }
-        if let Some(span) = self.freeze {
-            replan = replan.freeze(span.in_unit(scenario.shop.spec().time_unit));
-        }
-        if let Some(path) = &self.progress {
-            replan = replan.progress(&path.display().to_string(), read_bytes(path)?);
-            replan = replan.reading(context.shared.encoding.clone(), context.shared.columns.mapping()?);
-        }
-        Ok(replan)
+        let state = State {
+            now: self.now.now,
+            previous: self.previous.as_deref().map(Content::read).transpose()?,
+            freeze: self.freeze,
+            progress: self.progress.as_deref().map(Content::read).transpose()?,
+        };
+        state.replan(&context.reading()?, scenario)
     }
 
     /// Reads a scenario as it stands now.

@@ -1,13 +1,15 @@
 //! Standard output, standard error and progress. A closed pipe only ends the printing.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use lotstream_report::internal::Terminal;
+use lotstream_report::internal::{Terminal, number};
 use lotstream_scenarios::internal::printable;
 
-use super::failure::Failure;
 use super::interrupt;
+use crate::planning::caller::{Listener, Progress};
+use crate::planning::failure::Failure;
 
 const PIPED_COLUMNS: usize = 100;
 
@@ -56,4 +58,35 @@ pub(crate) fn progress(length: u64, counts: bool) -> ProgressBar {
     let bar = ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::stderr());
     bar.with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// Shows what the library has to say.
+#[derive(Default)]
+pub(crate) struct Console {
+    /// There is one from the first progress of a piece of work to its end.
+    bar: Mutex<Option<ProgressBar>>,
+}
+
+impl Listener for Console {
+    fn note(&self, text: &str) {
+        note(text);
+    }
+
+    fn warn(&self, text: &str) {
+        warn(text);
+    }
+
+    fn progress(&self, now: Progress) {
+        const SEARCH_LENGTH: u64 = 1000;
+        let mut bar = self.bar.lock().unwrap_or_else(PoisonError::into_inner);
+        match now {
+            Progress::Search { objective, sample } => {
+                let bar = bar.get_or_insert_with(|| progress(SEARCH_LENGTH, false));
+                bar.set_position((sample.spent * SEARCH_LENGTH as f64) as u64);
+                bar.set_message(format!("{objective} {}", number(sample.best, 2)));
+            }
+            Progress::Runs { done, total } => bar.get_or_insert_with(|| progress(total, true)).set_position(done),
+            Progress::Over => *bar = None,
+        }
+    }
 }

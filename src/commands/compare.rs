@@ -2,16 +2,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use lotstream_engine::internal::Feature;
-use lotstream_report::internal::Comparison;
 
-use crate::cli::failure::Failure;
-use crate::cli::input::{self, RoutingOption};
-use crate::cli::output::{Outputs, TABLE_SUFFIXES};
+use crate::Metric;
+use crate::cli::Context;
+use crate::cli::input::RoutingOption;
+use crate::cli::output::Outputs;
 use crate::cli::replanning::Replanning;
-use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
-use crate::cli::{Context, terminal};
-use crate::{Metric, Objective, Scenario, Split, Splits, UnknownName};
+use crate::planning::compare::{Contest, Field, metric};
+use crate::planning::failure::Failure;
+use crate::planning::formats::TABLE_SUFFIXES;
+use crate::planning::replications;
+use crate::planning::rules::RuleChoice;
 
 /// Rank dispatch rules and splits
 #[derive(Args)]
@@ -45,81 +46,20 @@ pub(crate) struct Compare {
     replanning: Replanning,
 }
 
-/// By its name in results, or without that name's `mean_`.
-fn metric(name: &str) -> Result<Metric, UnknownName> {
-    let short = |name: &str| name.replace('_', "-").trim_start_matches("mean-").to_owned();
-    let names: Vec<String> = Metric::ALL.iter().map(|metric| short(metric.name())).collect();
-    let found = names.iter().position(|known| *known == short(name));
-    found
-        .map(|index| Metric::ALL[index])
-        .ok_or_else(|| UnknownName::new("metric", name, names.iter().map(String::as_str)))
-}
-
-/// One metric ranks in all scenarios, so the first of them decides.
-fn default_metric(scenarios: &[&Scenario]) -> Metric {
-    // With a stream of arrivals, the makespan says little more than when the last one came.
-    let has_arrivals = scenarios.iter().any(|scenario| scenario.shop.uses(Feature::Arrivals));
-    let objective = |scenario: &Scenario| match scenario.objective() {
-        Objective::Makespan if has_arrivals && scenario.stated_objective().is_none() => Objective::FlowTime,
-        objective => objective,
-    };
-    let first = objective(scenarios[0]);
-    if scenarios.iter().any(|scenario| objective(scenario) != first) {
-        terminal::note(&format!(
-            "the scenarios have different objectives, so all are ranked by that of the first, {first}; --by sets another"
-        ));
-    }
-    replications::metric_of(first)
-}
-
 impl Compare {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &self.replanning.inputs(&self.files))?;
-        let routing = self.routing.find(context)?;
-        let field: Vec<(Scenario, Vec<Entrant>)> =
-            self.files.iter().map(|path| self.entrants(context, path)).collect::<Result<_, _>>()?;
-        let figures = field.iter().map(|(_, entrants)| entrants.len() * Metric::ALL.len()).sum::<usize>();
-        outputs.check_rows(figures as u64, "figures")?;
-        let scenarios: Vec<&Scenario> = field.iter().map(|(scenario, _)| scenario).collect();
-        let replications = self
-            .replications
-            .unwrap_or(if scenarios.iter().any(|scenario| scenario.shop.has_chance()) { 10 } else { 1 });
-        let by = self.by.unwrap_or_else(|| default_metric(&scenarios));
-        let mut comparison = Comparison::new(by, context.shared.seed, replications as usize);
-        for (Scenario { shop, .. }, entrants) in &field {
-            warn_of_load(&mut comparison, shop, entrants);
-            comparison.add(shop, replicate(context, shop, entrants, &routing, replications)?, None);
-        }
-        outputs.deliver_comparison(&comparison)
-    }
-
-    fn entrants(&self, context: &Context, path: &std::path::Path) -> Result<(Scenario, Vec<Entrant>), Failure> {
-        let scenario = self.replanning.read(context, path)?;
-        let registry = context.rules_with(&scenario.formulas)?;
-        let rules = if self.rules.is_empty() {
-            registry.rules().map(|(name, _)| name.to_owned()).collect()
-        } else {
-            self.rules.clone()
+        let contest = Contest {
+            rules: self.rules.into_iter().map(RuleChoice::named).collect(),
+            splits: self.splits,
+            routing: self.routing.name,
+            replications: self.replications,
+            by: self.by,
         };
-        let split = |name: &str| {
-            let split = Some(name).filter(|&name| name != "given").map(str::parse::<Split>).transpose()?;
-            Ok((
-                split.as_ref().map_or("given".to_owned(), Split::to_string),
-                Arc::new(input::splits(&scenario.shop, split.as_ref())?),
-            ))
-        };
-        let names = self.splits.iter().map(String::as_str).chain(self.splits.is_empty().then_some("given"));
-        let splits: Vec<(String, Arc<Splits>)> = names.map(split).collect::<Result<_, Failure>>()?;
-        let mut entrants = Vec::new();
-        for name in rules {
-            let rule = registry.rule(&name)?;
-            entrants.extend(splits.iter().cloned().map(|(split, splits)| Entrant {
-                name: name.clone(),
-                driver: Driver::Rule(Arc::clone(&rule)),
-                split,
-                splits,
-            }));
-        }
-        Ok((scenario, entrants))
+        let caller = context.caller();
+        let field = |path: &PathBuf| contest.field(&caller, Arc::new(self.replanning.read(context, path)?));
+        let fields: Vec<Field> = self.files.iter().map(field).collect::<Result<_, _>>()?;
+        outputs.check_rows(fields.iter().map(Field::figures).sum::<usize>() as u64, "figures")?;
+        outputs.deliver_comparison(&contest.run(&caller, &fields)?)
     }
 }

@@ -1,14 +1,13 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use lotstream_report::internal::{Changes, to_json};
-use serde::Serialize;
 
-use crate::cli::failure::Failure;
-use crate::cli::output::{Outputs, Versioned};
-use crate::cli::replanning::read_saved_plan;
-use crate::cli::{Context, terminal};
-use crate::{SavedPlan, Shop};
+use crate::cli::Context;
+use crate::cli::output::Outputs;
+use crate::planning::diff::diff;
+use crate::planning::failure::Failure;
+use crate::planning::formats::CHANGES_SUFFIXES;
+use crate::planning::reading::Content;
 
 /// Show which orders and operations differ between two plans
 #[derive(Args)]
@@ -28,43 +27,10 @@ pub(crate) struct Diff {
     new: PathBuf,
 }
 
-#[derive(Serialize)]
-struct Document<'a> {
-    changes: &'a Changes,
-}
-
-const TERMINAL_ROWS: usize = 40;
-
 impl Diff {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
-        let outputs = Outputs::prepare(context, &["html", "json", "xlsx"], &[&self.file, &self.old, &self.new])?;
+        let outputs = Outputs::prepare(context, CHANGES_SUFFIXES, &[&self.file, &self.old, &self.new])?;
         let shop = context.read_pending(&self.file)?.shop;
-        let old = plan_for(&shop, &self.old)?;
-        let new = plan_for(&shop, &self.new)?;
-        if new.now < old.now {
-            let cause = format!("this plan begins before {}", self.old.display());
-            return Err(Failure::in_file(&self.new, cause, "give the older plan first"));
-        }
-        let changes = Changes::between(&shop, &old, &new);
-        let title = format!("{}: from {} to {}", shop.name(), self.old.display(), self.new.display());
-        outputs.deliver(
-            || changes.page(&title, TERMINAL_ROWS).for_terminal(terminal::screen()),
-            || to_json(&Versioned::from(Document { changes: &changes })),
-            |suffix| match suffix {
-                "html" => Ok(changes.page(&title, usize::MAX).to_html().into_bytes()),
-                _ => changes.to_xlsx(),
-            },
-        )
+        outputs.deliver_document(&diff(&shop, Content::read(&self.old)?, Content::read(&self.new)?)?)
     }
-}
-
-/// On the shop's clock.
-fn plan_for(shop: &Shop, path: &Path) -> Result<SavedPlan, Failure> {
-    let plan = read_saved_plan(path)?;
-    let is_known = |name: &str| shop.machines().iter().any(|machine| machine.name() == name);
-    if !plan.operations.is_empty() && !plan.operations.iter().any(|operation| is_known(&operation.machine)) {
-        let cause = format!("this plan is of another shop, `{}`: it has no machine in common with this one", plan.name);
-        return Err(Failure::in_file(path, cause, "give a result that was made for this scenario"));
-    }
-    Ok(plan.on_clock_of(shop).into_owned())
 }

@@ -5,7 +5,9 @@ use lotstream_scenarios::internal::{ORDERS_STARTER, STARTER, folder_template, ta
 
 use crate::cli::failure::Failure;
 use crate::cli::output::{Receipt, suffix_of};
-use crate::cli::{Context, files, folder};
+use crate::cli::terminal::Console;
+use crate::cli::{Context, files};
+use crate::planning::folder;
 use crate::{Format, Reader, Scenario};
 
 /// Write a commented starter scenario, or a spreadsheet to fill in
@@ -49,7 +51,7 @@ fn exists(path: &Path) -> Failure {
 fn write_folder(path: &Path, starter: &Scenario) -> Result<(), Failure> {
     match tables_of_folder(path).unwrap_or_default().first() {
         Some(table) => Err(exists(table)),
-        None => folder::write(path, &folder_template(starter), &[]),
+        None => folder::write(&Console::default(), path, &folder_template(starter), &[]),
     }
 }
 

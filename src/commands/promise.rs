@@ -2,15 +2,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use lotstream_optimizers::internal::{carried_on, fit_in};
-use lotstream_report::internal::{Promise as Answer, to_json};
 
-use crate::cli::failure::Failure;
-use crate::cli::methods::seconds;
-use crate::cli::output::{Outputs, Versioned};
+use crate::cli::output::Outputs;
 use crate::cli::replanning::Replanning;
-use crate::cli::{Context, audit, files, interrupt, terminal};
-use crate::{Report, Scenario, Task};
+use crate::cli::{Context, files, interrupt};
+use crate::planning::document::Document;
+use crate::planning::failure::Failure;
+use crate::planning::methods::seconds;
+use crate::planning::promise::Inquiry;
 
 /// Find the earliest date for a new order that harms no other
 ///
@@ -50,9 +49,6 @@ pub(crate) struct Promise {
     replanning: Replanning,
 }
 
-/// A customer is waiting on the telephone.
-const DEFAULT_TIME: Duration = Duration::from_millis(1500);
-
 impl Promise {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let inputs = self.replanning.inputs([&self.file]);
@@ -60,40 +56,19 @@ impl Promise {
         self.save_plan.iter().try_for_each(|path| files::check_writable(path, &inputs))?;
         let pending = context.read_pending(&self.file)?;
         let replan = self.replanning.replan(context, &pending)?;
-        let with_order = pending.with_new_order(&self.name, &self.item, self.quantity)?;
-        let without = context.carry_on(&self.file, pending, &replan)?;
-        let scenario = with_order.carried_on(&replan)?;
-
-        let before = carried_on(&task(context, &without))
-            .ok_or_else(|| no_date("the previous plan can no longer be carried out"))?;
-        let mut task = task(context, &scenario);
-        interrupt::stop_search_by(&task.budget.interrupt);
-        let time_limit = self.time_limit.or(self.iterations.is_none().then_some(DEFAULT_TIME));
-        task.budget.time_limit = time_limit.map(|limit| limit.saturating_sub(context.began.elapsed()));
-        task.budget.iterations = self.iterations;
-        let product = scenario.shop.products().iter().position(|product| product.name() == self.name);
-        let product = product.expect("the order has just been added");
-        let schedule = fit_in(&task, product, &before)
-            .ok_or_else(|| no_date("no place was found for the order that harms no other"))?;
-        audit::check(&schedule, "promise")?;
-
-        let answer = Answer::new(&scenario, &before, &schedule, product, &self.item, self.quantity);
+        let inquiry = Inquiry {
+            name: self.name,
+            item: self.item,
+            quantity: self.quantity,
+            time_limit: self.time_limit,
+            iterations: self.iterations,
+        };
+        let caller = context.caller();
+        interrupt::stop_search_by(&caller.interrupt);
+        let answer = inquiry.run(&caller, &self.file, pending, &replan)?;
         if let Some(path) = &self.save_plan {
-            files::write(path, Report::new(schedule).for_scenario(&scenario).to_json().as_bytes())?;
+            files::write(path, answer.plan().json().as_bytes())?;
         }
-        let text = || answer.page().for_terminal(terminal::screen());
-        outputs.deliver(text, || to_json(&Versioned::from(answer.fields())), |_| Ok(Vec::new()))
+        outputs.deliver_document(&answer)
     }
-}
-
-fn task(context: &Context, scenario: &Scenario) -> Task {
-    let mut task = Task::new(&scenario.shop);
-    task.previous = scenario.previous();
-    task.seed = context.shared.seed;
-    task.threads = context.threads();
-    task
-}
-
-fn no_date(cause: &str) -> Failure {
-    Failure::new(cause, "plan again with `lotstream optimize --previous`, and promise from that plan")
 }

@@ -1,16 +1,17 @@
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
-use lotstream_report::internal::Comparison;
 
 use crate::Registry;
-use crate::cli::failure::Failure;
+use crate::cli::Context;
 use crate::cli::input::RoutingOption;
-use crate::cli::output::{Outputs, TABLE_SUFFIXES};
+use crate::cli::output::Outputs;
 use crate::cli::replanning::Now;
-use crate::cli::replications::{self, Driver, Entrant, replicate, warn_of_load};
-use crate::cli::{Context, terminal};
+use crate::planning::failure::Failure;
+use crate::planning::formats::TABLE_SUFFIXES;
+use crate::planning::replay::Rehearsal;
+use crate::planning::replications;
+use crate::planning::rules::RuleChoice;
 
 /// Try a saved plan under chance, beside a dispatch rule
 ///
@@ -43,37 +44,12 @@ pub(crate) struct Replay {
 impl Replay {
     pub fn execute(self, context: &Context) -> Result<(), Failure> {
         let outputs = Outputs::prepare(context, TABLE_SUFFIXES, &[&self.file, &self.result])?;
-        let (scenario, checked) = self.now.check(context, &self.file, &self.result)?;
-        let shop = &scenario.shop;
-        let registry = context.rules_with(&scenario.formulas)?;
-        let plan = checked.map_err(|violations| {
-            Failure::in_file(
-                &self.result,
-                format!("this is no valid plan for the scenario: {}", violations[0]),
-                "`lotstream verify` lists what is wrong",
-            )
-        })?;
-        if !shop.has_chance() {
-            terminal::note(
-                "nothing in this scenario is left to chance, so every replication is the same: add `vary` or `breakdowns`",
-            );
-        }
-        let splits = Arc::new(plan.splits);
-        let entrant = |name: &str, driver| Entrant {
-            name: name.to_owned(),
-            driver,
-            split: "plan".to_owned(),
-            splits: Arc::clone(&splits),
+        let verdict = self.now.verify(context, &self.file, &self.result)?;
+        let rehearsal = Rehearsal {
+            rules: self.rules.into_iter().map(RuleChoice::named).collect(),
+            routing: self.routing.name,
+            replications: self.replications,
         };
-        let mut entrants = vec![entrant("plan", Driver::Plan(plan.order))];
-        for name in &self.rules {
-            entrants.push(entrant(name, Driver::Rule(registry.rule(name)?)));
-        }
-        let by = replications::metric_of(scenario.objective());
-        let mut comparison = Comparison::new(by, context.shared.seed, self.replications as usize);
-        warn_of_load(&mut comparison, shop, &entrants);
-        let contenders = replicate(context, shop, &entrants, &self.routing.find(context)?, self.replications)?;
-        comparison.add(shop, contenders, Some(plan.makespan.as_f64()));
-        outputs.deliver_comparison(&comparison)
+        outputs.deliver_comparison(&rehearsal.run(&context.caller(), verdict)?)
     }
 }

@@ -1,14 +1,13 @@
 //! No plan of ours is shown or counted before the independent checker has passed it.
 
 use lotstream_report::internal::count;
-use lotstream_scenarios::internal::printable;
 
-use super::failure::Failure;
+use super::failure::{Complaint, Failure};
 use crate::{Breach, BrokenLimit, Schedule, Violation};
 
 /// `maker` is the method or rule that made the plan. The limits that a plan admits to breaking are no defect,
 /// and are left to the caller.
-pub(crate) fn check(schedule: &Schedule, maker: &str) -> Result<(), Failure> {
+pub fn check(schedule: &Schedule, maker: &str) -> Result<(), Failure> {
     let mut violations = schedule.verify().err().unwrap_or_default();
     violations.retain(|violation| !is_admitted(schedule, violation));
     if violations.is_empty() { Ok(()) } else { Err(defect(schedule.shop().name(), maker, &violations)) }
@@ -28,15 +27,11 @@ fn is_admitted(schedule: &Schedule, violation: &Violation) -> bool {
 fn defect(scenario: &str, maker: &str, violations: &[Violation]) -> Failure {
     const SHOWN: usize = 5;
     let found = count(violations.len(), "violation");
-    let mut message = printable(&format!(
-        "the plan that {maker} made for {scenario} fails the checker with {found}, so it is not used"
-    ));
-    for violation in violations.iter().take(SHOWN) {
-        message += &format!("\n  {}", printable(&violation.message));
-    }
-    message += "\n   help: this is a bug in lotstream: please report it with the scenario, \
-                and meanwhile try another method or seed";
-    Failure::Defect(message)
+    let cause = format!("the plan that {maker} made for {scenario} fails the checker with {found}, so it is not used");
+    let shown: Vec<String> = violations.iter().take(SHOWN).map(|violation| violation.message.clone()).collect();
+    let remedy =
+        "this is a bug in lotstream: please report it with the scenario, and meanwhile try another method or seed";
+    Failure::Defect(Complaint::listing(&cause, &shown, remedy))
 }
 
 #[cfg(test)]
@@ -68,7 +63,8 @@ mod tests {
         let too_quick = r#"{"operations": [{"product": "pump", "part": "shaft", "sublot": 1, "step": 1,
             "quantity": 4, "machine": "lathe", "start": 0, "end": 7}]}"#;
         let violations = verify_json(&shop, "plan.json", too_quick).unwrap().unwrap_err();
-        let Failure::Defect(message) = defect("pump", "search", &violations) else { panic!("no defect") };
+        let Failure::Defect(complaint) = defect("pump", "search", &violations) else { panic!("no defect") };
+        let message = complaint.text;
         for piece in ["that search made for pump fails the checker", "pump/shaft sublot 1 step 1", "a bug in lotstream"]
         {
             assert!(message.contains(piece), "{message}");

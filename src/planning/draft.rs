@@ -15,7 +15,7 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// Deletes every draft, for a process that is about to end. Any thread that goes on with one waits for ever.
-pub(super) fn discard_all() {
+pub(crate) fn discard_all() {
     let unfinished = unfinished();
     for path in unfinished.iter() {
         let _ = fs::remove_file(path);

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use lotstream_scenarios::internal::is_table_of_folder;
 
+use super::caller::Listener;
 use super::draft::Draft;
 use super::failure::Failure;
-use super::terminal;
 
 fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     let remedy = match error.kind() {
@@ -21,37 +21,46 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::in_file(path, format!("cannot be written: {cause}"), remedy)
 }
 
-fn put(path: &Path, may_replace: bool, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+fn put(
+    listener: &dyn Listener,
+    path: &Path,
+    may_replace: bool,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
     let failure = |error| cannot_write(path, &error);
     let mut draft = Draft::new(path).map_err(failure)?;
     let loses_group = draft.loses_group;
     fill(draft.writer()).map_err(failure)?;
     draft.commit(may_replace).map_err(failure)?;
     if loses_group {
-        terminal::warn(&format!("{} could not keep its group, as you are not in it", path.display()));
+        listener.warn(&format!("{} could not keep its group, as you are not in it", path.display()));
     }
     Ok(())
 }
 
-pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    put(path, true, |file| file.write_all(bytes))
+pub fn write(listener: &dyn Listener, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    put(listener, path, true, |file| file.write_all(bytes))
 }
 
-pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    put(path, false, |file| file.write_all(bytes))
+pub fn write_new(listener: &dyn Listener, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    put(listener, path, false, |file| file.write_all(bytes))
 }
 
 /// For content that is made as it is written.
-pub(crate) fn stream(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    put(path, true, fill)
+pub fn stream(
+    listener: &dyn Listener,
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    put(listener, path, true, fill)
 }
 
-pub(crate) fn create_folder(path: &Path) -> Result<(), Failure> {
+pub fn create_folder(path: &Path) -> Result<(), Failure> {
     fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))
 }
 
 /// Finds out before any work is done whether a file can be written.
-pub(crate) fn check_writable(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<(), Failure> {
+pub fn check_writable(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<(), Failure> {
     let is_same =
         |input: &Path| path.is_file() && input.is_file() && same_file::is_same_file(path, input).unwrap_or(false);
     if inputs.iter().any(|input| is_same(input.as_ref())) {

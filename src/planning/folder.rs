@@ -4,16 +4,22 @@ use std::path::{Path, is_separator};
 
 use lotstream_scenarios::internal::tables_of_folder;
 
+use super::caller::Listener;
 use super::failure::Failure;
 use super::files;
 
 /// Whether a target is meant as a folder: it ends in a slash, or is one and has no suffix.
-pub(crate) fn is_meant(path: &Path) -> bool {
+pub fn is_meant(path: &Path) -> bool {
     path.to_string_lossy().ends_with(is_separator) || path.extension().is_none() && path.is_dir()
 }
 
 /// Refuses a folder with a table that would be left beside these files, since it would be read with them.
-pub(crate) fn write(folder: &Path, tables: &[(String, Vec<u8>)], inputs: &[&Path]) -> Result<(), Failure> {
+pub fn write(
+    listener: &dyn Listener,
+    folder: &Path,
+    tables: &[(String, Vec<u8>)],
+    inputs: &[&Path],
+) -> Result<(), Failure> {
     files::create_folder(folder)?;
     for (name, _) in tables {
         files::check_writable(&folder.join(name), inputs)?;
@@ -23,5 +29,5 @@ pub(crate) fn write(folder: &Path, tables: &[(String, Vec<u8>)], inputs: &[&Path
         let cause = "this file would be read as part of the scenario that is to be written beside it";
         return Err(Failure::in_file(other, cause, "write to another folder, or move this file"));
     }
-    tables.iter().try_for_each(|(name, bytes)| files::write(&folder.join(name), bytes))
+    tables.iter().try_for_each(|(name, bytes)| files::write(listener, &folder.join(name), bytes))
 }

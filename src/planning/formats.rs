@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
-use crate::cli::failure::Failure;
+use super::failure::Failure;
 
 /// What a schedule can be written as.
-pub(crate) const SCHEDULE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "tsv", "xlsx", "ron", "snap"];
+pub const SCHEDULE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "tsv", "xlsx", "ron", "snap"];
 /// What a comparison or a study can be written as.
-pub(crate) const TABLE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "tsv", "xlsx"];
+pub const TABLE_SUFFIXES: &[&str] = &["html", "svg", "json", "csv", "tsv", "xlsx"];
+/// What the changes between two plans can be written as.
+pub const CHANGES_SUFFIXES: &[&str] = &["html", "json", "xlsx"];
 /// What a scenario can be written as.
-pub(crate) const SCENARIO_SUFFIXES: &[&str] = &["ron", "json", "xlsx", "csv", "tsv", "txt", "jsp", "fjs", "yfjs"];
+pub const SCENARIO_SUFFIXES: &[&str] = &["ron", "json", "xlsx", "csv", "tsv", "txt", "jsp", "fjs", "yfjs"];
 
-pub(crate) fn suffix_of(path: &Path, known: &[&'static str]) -> Result<&'static str, Failure> {
+pub fn suffix_of(path: &Path, known: &[&'static str]) -> Result<&'static str, Failure> {
     let suffix = path.extension().unwrap_or_default().to_string_lossy();
     known.iter().copied().find(|known| known.eq_ignore_ascii_case(&suffix)).ok_or_else(|| {
         let cause = if suffix.is_empty() {
@@ -25,7 +27,7 @@ pub(crate) fn suffix_of(path: &Path, known: &[&'static str]) -> Result<&'static 
 
 /// A result with the version of its format.
 #[derive(serde::Serialize)]
-pub(crate) struct Versioned<T> {
+pub struct Versioned<T> {
     format: u32,
     #[serde(flatten)]
     result: T,

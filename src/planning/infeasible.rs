@@ -2,9 +2,8 @@
 
 use lotstream_engine::internal::Feature;
 use lotstream_report::internal::{count, limit_sentence};
-use lotstream_scenarios::internal::printable;
 
-use super::failure::Failure;
+use super::failure::{Complaint, Failure};
 use crate::{BrokenLimit, Candidate, Deadlock, OptimizeError, Priority, Schedule, Shop, Simulator};
 
 /// What would loosen the things by which this shop's operations can wait for each other for ever.
@@ -23,17 +22,17 @@ fn ways_out(shop: &Shop) -> String {
 }
 
 fn failure(cause: &str, remedy: &str) -> Failure {
-    Failure::Infeasible(format!("{}\n   help: {}", printable(cause), printable(remedy)))
+    Failure::Infeasible(Complaint::new(cause, remedy))
 }
 
-pub(crate) fn deadlock_under(rule: &str, shop: &Shop, deadlock: &Deadlock) -> Failure {
+pub fn deadlock_under(rule: &str, shop: &Shop, deadlock: &Deadlock) -> Failure {
     failure(
         &format!("under {rule} the shop ends in a {deadlock}"),
         &format!("`lotstream optimize` looks ahead, and another rule may get through; or {}", ways_out(shop)),
     )
 }
 
-pub(crate) fn all_deadlock() -> Failure {
+pub fn all_deadlock() -> Failure {
     failure(
         "every contender ends in a deadlock, so there is no ranking",
         "`lotstream optimize` looks for a plan without one",
@@ -41,7 +40,7 @@ pub(crate) fn all_deadlock() -> Failure {
 }
 
 /// An optimizer's error. One that found no plan is shown a ring, which says where the trouble lies.
-pub(crate) fn no_plan(shop: &Shop, error: OptimizeError) -> Failure {
+pub fn no_plan(shop: &Shop, error: OptimizeError) -> Failure {
     if !error.is_infeasible() {
         return error.into();
     }
@@ -58,18 +57,16 @@ pub(crate) fn no_plan(shop: &Shop, error: OptimizeError) -> Failure {
 }
 
 /// For a plan that has been delivered.
-pub(crate) fn require_limits_kept(schedule: &Schedule) -> Result<(), Failure> {
+pub fn require_limits_kept(schedule: &Schedule) -> Result<(), Failure> {
     const SHOWN: usize = 5;
     let broken = schedule.broken_limits();
     if broken.is_empty() {
         return Ok(());
     }
-    let mut message = format!("the best plan that was found breaks {}", count(broken.len(), "limit"));
-    for limit in broken.iter().take(SHOWN) {
-        message += &format!("\n  {}", limit_sentence(schedule, limit));
-    }
+    let cause = format!("the best plan that was found breaks {}", count(broken.len(), "limit"));
+    let mut shown: Vec<String> = broken.iter().take(SHOWN).map(|limit| limit_sentence(schedule, limit)).collect();
     if broken.len() > SHOWN {
-        message += &format!("\n  … and {} more, which the result lists", broken.len() - SHOWN);
+        shown.push(format!("… and {} more, which the result lists", broken.len() - SHOWN));
     }
     let is_pin = |limit: &BrokenLimit| matches!(limit, BrokenLimit::Pin { .. });
     let mut remedies = Vec::new();
@@ -79,6 +76,6 @@ pub(crate) fn require_limits_kept(schedule: &Schedule) -> Result<(), Failure> {
     if broken.iter().any(is_pin) {
         remedies.push("pin the step later or without `at`");
     }
-    message += &format!("\n   help: {}; a longer --time-limit helps only if they can be kept", remedies.join(", and "));
-    Err(Failure::Infeasible(message))
+    let remedy = format!("{}; a longer --time-limit helps only if they can be kept", remedies.join(", and "));
+    Err(Failure::Infeasible(Complaint::listing(&cause, &shown, &remedy)))
 }

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::{Bilevel, Hybrid, Integrated, OptimizeError, Optimizer, Search};
+use crate::{Bilevel, Hybrid, Integrated, OptimizeError, Optimizer, Search, UnknownName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Method {
+pub enum Method {
     /// Tabu search and annealing over splits, order and machines
     Search,
     /// The paper's GA over splits, scored under a dispatch rule
@@ -19,6 +19,10 @@ pub(crate) enum Method {
 }
 
 impl Method {
+    pub fn named(name: &str) -> Result<Method, UnknownName> {
+        UnknownName::find("method", name, Method::value_variants(), Method::name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Method::Search => "search",
@@ -30,7 +34,7 @@ impl Method {
 }
 
 /// Reads a time limit.
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     limit
         .filter(|limit| !limit.is_zero() && limit.as_secs() < 1 << 40)
@@ -39,7 +43,7 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args, Clone, Copy, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Genetic algorithms")]
-pub(crate) struct Settings {
+pub struct Settings {
     /// The number of chromosomes [default: 100]
     #[arg(long, value_name = "N")]
     pub population: Option<usize>,

@@ -1,22 +1,23 @@
 //! Rules and plans over replications, for `compare` and `replay`.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use lotstream_report::internal::{Comparison, Contender, Trial};
 use rayon::prelude::*;
 
-use super::context::Context;
+use super::caller::{Caller, Listener, Progress};
 use super::failure::Failure;
-use super::{input, terminal};
+use super::simulate::overloads;
 use crate::{Chance, Metric, Objective, ReplayError, Routing, Rule, Shop, Simulator, Splits, Turn};
 
 /// Reads a number of replications.
-pub(crate) fn parser() -> clap::builder::RangedI64ValueParser<u32> {
+pub fn parser() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=1_000_000)
 }
 
 /// The metric to rank by for an objective.
-pub(crate) fn metric_of(objective: Objective) -> Metric {
+pub fn metric_of(objective: Objective) -> Metric {
     match objective {
         Objective::Makespan => Metric::Makespan,
         Objective::Late => Metric::Late,
@@ -26,12 +27,12 @@ pub(crate) fn metric_of(objective: Objective) -> Metric {
 }
 
 /// What decides the order on the machines.
-pub(crate) enum Driver {
+pub enum Driver {
     Rule(Arc<dyn Rule>),
     Plan(Vec<Turn>),
 }
 
-pub(crate) struct Entrant {
+pub struct Entrant {
     pub name: String,
     pub driver: Driver,
     pub split: String,
@@ -39,24 +40,26 @@ pub(crate) struct Entrant {
 }
 
 /// Simulates every entrant in every replication. Each depends on its own numbers alone, and so not on the threads.
-pub(crate) fn replicate(
-    context: &Context,
+pub fn replicate(
+    caller: &Caller,
     shop: &Shop,
     entrants: &[Entrant],
     routing: &Arc<dyn Routing>,
     replications: u32,
 ) -> Result<Vec<Contender>, Failure> {
     let by_product = entrants.iter().any(|entrant| matches!(entrant.driver, Driver::Plan(_)));
-    let bar = terminal::progress(entrants.len() as u64 * u64::from(replications), true);
+    let total = entrants.len() as u64 * u64::from(replications);
+    let done = AtomicU64::new(0);
     let trial = |simulator: &mut Simulator, entrant: &Entrant, replication: u32| {
+        caller.check_interrupt()?;
         simulator.set_splits(&entrant.splits)?;
         simulator.set_routing(Arc::clone(routing));
-        simulator.set_chance(Chance::new(context.shared.seed, replication));
+        simulator.set_chance(Chance::new(caller.seed, replication));
         let run = match &entrant.driver {
             Driver::Rule(rule) => Ok(simulator.simulate(&**rule)),
             Driver::Plan(order) => simulator.replay(order),
         };
-        bar.inc(1);
+        caller.listener.progress(Progress::Runs { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
         match run {
             Ok(run) => Ok(Trial::new(&run.schedule(), by_product)),
             Err(error @ ReplayError::Deadlock { .. }) => Ok(Trial::deadlocked(error.to_string())),
@@ -73,17 +76,18 @@ pub(crate) fn replicate(
             trials: trials.collect::<Result<_, Failure>>()?,
         })
     };
-    context.in_parallel(|| entrants.par_iter().map(contender).collect())?
+    let contenders = caller.in_parallel(|| entrants.par_iter().map(contender).collect());
+    caller.listener.progress(Progress::Over);
+    contenders?
 }
 
 /// Adds the warnings about load to a comparison, and shows them now, before the runs.
-pub(crate) fn warn_of_load(comparison: &mut Comparison, shop: &Shop, entrants: &[Entrant]) {
-    let mut warnings: Vec<String> =
-        entrants.iter().flat_map(|entrant| input::overloads(shop, &entrant.splits)).collect();
+pub fn warn_of_load(listener: &dyn Listener, comparison: &mut Comparison, shop: &Shop, entrants: &[Entrant]) {
+    let mut warnings: Vec<String> = entrants.iter().flat_map(|entrant| overloads(shop, &entrant.splits)).collect();
     warnings.sort();
     warnings.dedup();
     for warning in warnings {
-        terminal::warn(&warning);
+        listener.warn(&warning);
         comparison.warn(warning);
     }
 }

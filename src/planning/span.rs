@@ -1,13 +1,13 @@
-//! Lengths of time on the command line.
+//! Lengths of time as a user writes them.
 
-use crate::cli::terminal;
+use super::caller::Listener;
 use crate::{Shop, Time, TimeUnit};
 
 /// A length of time, with its unit unless that is the scenario's.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Span(f64, Option<TimeUnit>);
+pub struct Span(f64, Option<TimeUnit>);
 
-pub(crate) fn span(text: &str) -> Result<Span, &'static str> {
+pub fn span(text: &str) -> Result<Span, &'static str> {
     const REMEDY: &str = "write a length such as 8h, 1d or 30min, or a number in the scenario's time unit";
     let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = match unit.trim().to_lowercase().as_str() {
@@ -29,13 +29,12 @@ pub(crate) fn span(text: &str) -> Result<Span, &'static str> {
 
 impl Span {
     /// In the shop's unit. `flag` is named if that unit has to be assumed.
-    pub fn in_shop(self, shop: &Shop, flag: &str) -> Time {
+    pub fn in_shop(self, listener: &dyn Listener, shop: &Shop, flag: &str) -> Time {
         let own = shop.spec().time_unit;
         let time = self.in_unit(own);
         if self.1.is_some() && shop.clock().is_none() && own == TimeUnit::default() {
-            terminal::note(&format!(
-                "the scenario has no `start`, so {flag} takes its times to be minutes and is {time}"
-            ));
+            listener
+                .note(&format!("the scenario has no `start`, so {flag} takes its times to be minutes and is {time}"));
         }
         time
     }

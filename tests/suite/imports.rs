@@ -155,7 +155,7 @@ impl Crate {
 #[test]
 fn no_crate_has_an_import_cycle() {
     let mut cycles = Vec::new();
-    for folder in ["src", "engine/src", "rules/src", "optimizers/src", "scenarios/src", "report/src"] {
+    for folder in ["src", "engine/src", "rules/src", "optimizers/src", "scenarios/src", "report/src", "python/src"] {
         let mut modules = Crate::default();
         modules.read(&in_project(folder), &[]);
         assert!(!modules.imports().is_empty(), "{folder}");

@@ -2,8 +2,7 @@
 
 use lotstream_engine::{Job, Schedule, Shop, Time};
 
-use crate::chart::round_step;
-use crate::words::span;
+use crate::words::{round_step, span};
 
 /// Each with the colour of a label on it. The late ones darken in order, so they read without colour vision too.
 const NO_DUE_DATE: (&str, &str) = ("#c4c8cc", "#111");

@@ -6,7 +6,7 @@ use lotstream_engine::{Clock, Resource, Schedule, Time};
 
 use super::hours::Hours;
 use super::resources::{Level, levels};
-use crate::chart::round_step;
+use crate::words::round_step;
 
 const DAY: i64 = 86_400;
 /// A year and a bit stays in days.

@@ -4,6 +4,8 @@ mod json;
 mod operations;
 mod orders;
 mod record;
+#[cfg(feature = "spreadsheets")]
+mod sheets;
 mod show;
 
 pub use record::Changes;

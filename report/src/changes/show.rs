@@ -1,22 +1,20 @@
-//! The changes in sentences, tables and sheets.
+//! The changes in sentences and tables.
 
 use lotstream_engine::Time;
 use lotstream_engine::internal::SavedOperation;
-use lotstream_scenarios::WriteError;
-use lotstream_scenarios::internal::{Entry, Export, workbook};
 
 use super::operations::Moved;
 use super::orders::{Kind, OrderChange};
 use super::record::Changes;
 use crate::page::{Page, Table};
-use crate::words::{count, date, job_noun, list, signed_span, spoken_deadline, spoken_moment};
+use crate::words::{count, job_noun, list, signed_span, spoken_deadline, spoken_moment};
 
 impl OrderChange {
-    fn label(&self) -> String {
+    pub(super) fn label(&self) -> String {
         self.arrival.map_or_else(|| self.name.clone(), |arrival| format!("{}#{arrival}", self.name))
     }
 
-    fn phrase(&self) -> String {
+    pub(super) fn phrase(&self) -> String {
         let is_late = self.after.zip(self.due).is_some_and(|(completed, due)| completed > due);
         let status = if self.became_late {
             ", became late"
@@ -171,64 +169,5 @@ impl Changes {
         }
         self.add_tables(&mut page, most_rows);
         page
-    }
-
-    pub(crate) fn sheets(&self) -> Vec<Export> {
-        let moment = |time: Time| date(&self.shop, time).map_or(Entry::Time(time), Entry::Date);
-        let order = |order: &OrderChange| {
-            let [before, after, due] = [order.before, order.after, order.due].map(|time| Entry::from(time.map(moment)));
-            vec![Entry::Text(order.label()), Entry::Text(order.phrase()), before, after, order.by().into(), due]
-        };
-        let operation = |moved: &Moved| {
-            let Moved { before, after, .. } = moved;
-            let mut row: Vec<Entry> =
-                vec![after.product.as_str().into(), after.part.as_str().into(), after.sublot.into(), after.step.into()];
-            row.push(Entry::Text(moved.what().join(", ")));
-            for side in [before, after] {
-                row.extend([side.machine.as_str().into(), side.unit.into(), side.quantity.into(), moment(side.start)]);
-            }
-            row
-        };
-        let sheet = |name: &str, columns: &[&'static str], rows| Export {
-            name: name.to_owned(),
-            columns: columns.to_vec(),
-            rows,
-        };
-        let of_orders = ["product", "change", "completed_before", "completed", "later_by", "due"];
-        let of_operations = [
-            "product",
-            "part",
-            "sublot",
-            "step",
-            "changed",
-            "machine_before",
-            "unit_before",
-            "quantity_before",
-            "start_before",
-            "machine",
-            "unit",
-            "quantity",
-            "start",
-        ];
-        let mut sheets = vec![
-            sheet("Changed orders", &of_orders, self.orders.iter().map(order).collect()),
-            sheet("Moved operations", &of_operations, self.moved.iter().map(operation).collect()),
-        ];
-        if !self.released.is_empty() {
-            sheets.push(sheet(
-                "Released",
-                &["operation"],
-                self.released.iter().map(|row| vec![row.as_str().into()]).collect(),
-            ));
-        }
-        sheets
-    }
-
-    /// A workbook of the orders and the operations.
-    ///
-    /// # Errors
-    /// If there are more than a sheet has rows.
-    pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
-        workbook(&self.sheets())
     }
 }

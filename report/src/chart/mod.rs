@@ -9,5 +9,4 @@ mod steps;
 pub(crate) use drawing::{GRID, INK, LETTER, Px, frame, legend};
 pub(crate) use panels::{Content, Panel, panels};
 pub(crate) use rankings::{Rank, rankings};
-pub(crate) use scale::round_step;
 pub(crate) use steps::Steps;

@@ -1,12 +1,6 @@
 //! Axes with round marks.
 
-use crate::words::number;
-
-/// The least of 1, 2 or 5 times a power of ten that is no less than this.
-pub(crate) fn round_step(least: f64) -> f64 {
-    let power = 10_f64.powf(least.max(1e-6).log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|&step| step >= least).unwrap_or(10.0 * power)
-}
+use crate::words::{number, round_step};
 
 /// Maps values onto pixels.
 pub(super) struct Scale {

@@ -22,7 +22,8 @@ fn count_row(group: &Group, contender: &Contender, rank: Option<usize>, name: &s
 }
 
 impl Comparison {
-    fn table(&self) -> Export {
+    /// One row for each contender and metric.
+    pub fn table(&self) -> Export {
         let mut rows = Vec::new();
         for (group, rank, row) in self.rows() {
             for &metric in Metric::ALL {
@@ -50,7 +51,7 @@ impl Comparison {
         Export { name: "Comparison".to_owned(), columns, rows }
     }
 
-    /// One row for each contender and metric.
+    /// That table as text.
     pub fn to_delimited(&self, separator: u8) -> Vec<u8> {
         let table = self.table();
         delimited(&table.columns, table.rows, separator)

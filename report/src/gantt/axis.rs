@@ -2,7 +2,7 @@
 
 use lotstream_engine::{Shop, Time};
 
-use crate::chart::round_step;
+use crate::words::round_step;
 
 const HOUR: i64 = 3600;
 const DAY: i64 = 24 * HOUR;

@@ -1,11 +1,15 @@
 //! What stands in each output for a schedule that ended in a deadlock. It is no plan, and is not shown as one.
 
 use lotstream_engine::{Deadlock, OperationId, Schedule};
-use lotstream_scenarios::internal::{Entry, Export, printable};
+use lotstream_scenarios::internal::printable;
+#[cfg(feature = "spreadsheets")]
+use lotstream_scenarios::internal::{Entry, Export};
+#[cfg(feature = "html")]
 use maud::html;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+#[cfg(feature = "html")]
 use crate::chart::frame;
 use crate::json::{Exact, FORMAT, to_json};
 use crate::page::Page;
@@ -60,6 +64,7 @@ impl<'a> NoPlan<'a> {
         page
     }
 
+    #[cfg(feature = "html")]
     pub fn svg(&self) -> String {
         const LINE: usize = 18;
         let text = wrap(self.sentence().split(' ').map(|word| (word.to_owned(), word.width())), " ", 130);
@@ -68,6 +73,7 @@ impl<'a> NoPlan<'a> {
         frame(&self.title(), 960.0, ((text.lines().count() + 1) * LINE) as f64, body)
     }
 
+    #[cfg(feature = "spreadsheets")]
     pub fn sheet(&self) -> Export {
         Export {
             name: "Deadlock".to_owned(),

@@ -5,11 +5,14 @@ pub(crate) mod deadlock;
 pub(crate) mod due_dates;
 pub(crate) mod findings;
 pub(crate) mod floor;
+#[cfg(feature = "spreadsheets")]
 mod floor_sheets;
 pub(crate) mod gain;
 pub(crate) mod limits;
 pub(crate) mod measure;
+#[cfg(feature = "spreadsheets")]
 mod planner_sheets;
+#[cfg(feature = "spreadsheets")]
 pub(crate) mod sheets;
 pub(crate) mod snapshot;
 pub(crate) mod supplies;

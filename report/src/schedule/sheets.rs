@@ -1,7 +1,7 @@
 //! A schedule as spreadsheets.
 
 use lotstream_engine::internal::Feature;
-use lotstream_engine::{Job, OperationId, Schedule};
+use lotstream_engine::{Job, Machine, OperationId, Schedule};
 use lotstream_scenarios::WriteError;
 use lotstream_scenarios::internal::{self as export, Entry, Export};
 
@@ -75,18 +75,8 @@ pub(crate) fn delimited(schedule: &Schedule, separator: u8) -> Vec<u8> {
     export::delimited(&operations.columns(), rows, separator)
 }
 
-pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
-    let schedule = &account.schedule;
-    Export::check_rows(schedule.operations().len() as u64, "operations")?;
+fn products(schedule: &Schedule) -> Export {
     let shop = schedule.shop();
-    let operations = Operations::of(schedule);
-    let table = |name: &str| Export { name: name.to_owned(), columns: operations.columns(), rows: Vec::new() };
-    let mut all = table("Operations");
-    let mut work_lists: Vec<Export> = shop.machines().iter().map(|machine| table(machine.name())).collect();
-    for (index, operation) in schedule.operations().iter().enumerate() {
-        all.rows.push(operations.row(index));
-        work_lists[operation.machine()].rows.extend(all.rows.last().cloned());
-    }
     let product = |job: &Job| {
         vec![
             job_name(shop, job).as_str().into(),
@@ -99,13 +89,39 @@ pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
         ]
     };
     let columns = vec!["product", "release", "kitted", "waited_for", "completed", "due", "lateness"];
-    let products = Export { name: "Products".to_owned(), columns, rows: schedule.jobs().iter().map(product).collect() };
-    let mut sheets = vec![all, products];
-    sheets.extend(work_lists.into_iter().filter(|list| !list.rows.is_empty()).map(with_done_column));
-    // These come last, so that a program finds each work list where it was, and by the name that it had.
-    sheets.extend(planner_sheets::sheets(account));
-    sheets.extend(floor_sheets::sheets(schedule));
-    sheets.extend(account.changes.iter().flat_map(Changes::sheets));
+    Export { name: "Products".to_owned(), columns, rows: schedule.jobs().iter().map(product).collect() }
+}
+
+/// The operations, the products, and then whatever else there is to list.
+pub(crate) fn tables(account: &Account) -> Vec<Export> {
+    let schedule = &account.schedule;
+    let operations = Operations::of(schedule);
+    let rows = (0..schedule.operations().len()).map(|index| operations.row(index)).collect();
+    let all = Export { name: "Operations".to_owned(), columns: operations.columns(), rows };
+    let mut tables = vec![all, products(schedule)];
+    tables.extend(planner_sheets::sheets(account));
+    tables.extend(floor_sheets::sheets(schedule));
+    tables.extend(account.changes.iter().flat_map(Changes::sheets));
+    tables
+}
+
+/// The rows of `all` operations, for each machine that has any.
+fn work_lists(schedule: &Schedule, all: &Export) -> Vec<Export> {
+    let list =
+        |machine: &Machine| Export { name: machine.name().to_owned(), columns: all.columns.clone(), rows: Vec::new() };
+    let mut lists: Vec<Export> = schedule.shop().machines().iter().map(list).collect();
+    for (operation, row) in schedule.operations().iter().zip(&all.rows) {
+        lists[operation.machine()].rows.push(row.clone());
+    }
+    lists.into_iter().filter(|list| !list.rows.is_empty()).map(with_done_column).collect()
+}
+
+pub(crate) fn workbook(account: &Account) -> Result<Vec<u8>, WriteError> {
+    Export::check_rows(account.schedule.operations().len() as u64, "operations")?;
+    let mut sheets = tables(account);
+    // They follow the products, so that a program finds each work list where it was, and by the name that it had.
+    let lists = work_lists(&account.schedule, &sheets[0]);
+    sheets.splice(2..2, lists);
     export::workbook(&sheets)
 }
 

@@ -11,6 +11,7 @@ pub(crate) use floor::{
     awaited_resource, held_resources, idle_phrase, limit_name, limit_phrase, load_members, opens_its_step,
 };
 pub(crate) use names::{arrival_of, job_label, job_name, job_noun, metric_title, operation_name, pool_name, unit_name};
+pub(crate) use numbers::round_step;
 pub use numbers::{count, number};
 pub(crate) use numbers::{list, percent, rounded, sizes, whole_percent};
 pub(crate) use times::{

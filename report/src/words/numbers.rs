@@ -48,3 +48,9 @@ pub(crate) fn sizes(sizes: &[u32]) -> String {
     };
     sizes.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" + ")
 }
+
+/// The least of 1, 2 or 5 times a power of ten that is no less than this.
+pub(crate) fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powf(least.max(1e-6).log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|&step| step >= least).unwrap_or(10.0 * power)
+}

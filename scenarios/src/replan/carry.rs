@@ -8,13 +8,16 @@ use lotstream_engine::spec::{PinSpec, ProgressSpec, ShopSpec};
 use lotstream_engine::{Moment, Problem, SavedPlan, Shop, Time};
 use rustc_hash::FxHashMap;
 
+#[cfg(feature = "spreadsheets")]
+use super::lists;
 use super::options::{ProgressFile, Replan};
 use super::rows::{Origin, Rows, part_of};
+use super::supplies;
 use super::words::{count, show};
-use super::{lists, supplies};
 use crate::error::{Flaw, ReadError};
 use crate::orders::{Expansion, Kept, OrderProblem};
 use crate::scenario::{Pending, Scenario, Sequel};
+#[cfg(feature = "spreadsheets")]
 use crate::sheet::{Reports, read_reports};
 use crate::source::{Places, Source};
 
@@ -96,6 +99,7 @@ impl<'a> Carry<'a> {
             self.kept = supplies::going_on_from(plan, self.given.now_time(), &self.rows);
         }
         let mut bare = self.bare()?;
+        #[cfg(feature = "spreadsheets")]
         if let Some(file) = &self.replan.progress {
             self.add_reports(file, &bare)?;
             // An order that has begun ahead of the plan keeps its stock too.
@@ -225,6 +229,7 @@ impl<'a> Carry<'a> {
         Ok(Scenario { shop: orders.shop.clone(), orders: Some(Arc::new(orders)), ..self.stated.clone() })
     }
 
+    #[cfg(feature = "spreadsheets")]
     fn add_reports(&mut self, file: &ProgressFile, bare: &Scenario) -> Result<(), Vec<Flaw>> {
         let mut notes = Vec::new();
         let rows = read_reports(&file.content, self.replan.encoding.as_deref(), &self.replan.mapping, bare, &mut notes)

@@ -4,6 +4,7 @@
 //! orders expanded, the rest of the progress taken from the previous plan, and the pins judged.
 
 mod carry;
+#[cfg(feature = "spreadsheets")]
 mod lists;
 mod new_order;
 mod options;

@@ -53,6 +53,7 @@ impl Replan {
 
     /// Reads the previous plan's work lists with their `done` column filled in, or a table of progress.
     /// `file` names it in messages.
+    #[cfg(feature = "spreadsheets")]
     #[must_use]
     pub fn progress(self, file: &str, content: impl Into<Vec<u8>>) -> Replan {
         Replan { progress: Some(ProgressFile { name: file.to_owned(), content: content.into().into() }), ..self }

@@ -6,27 +6,13 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format as Style, Workbook, W
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
-use crate::Format;
 use crate::text::show_date;
+use crate::write_error::WriteError;
 
 /// Excel keeps 15 digits of a number, so longer whole numbers are written as text.
 const MOST_EXACT: u64 = 999_999_999_999_999;
 /// The rows of a sheet below its header.
 const MOST_ROWS: u64 = 1_048_575;
-
-/// A file that cannot be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct WriteError(String);
-
-impl WriteError {
-    pub(crate) fn read_only(format: Format) -> WriteError {
-        WriteError(format!(
-            "lotstream reads the {} format but does not write it: use ron, json, xlsx, csv, tsv, jsp, fjs or yfjs",
-            format.name()
-        ))
-    }
-}
 
 impl From<XlsxError> for WriteError {
     fn from(error: XlsxError) -> WriteError {

@@ -11,6 +11,7 @@ use super::sniff::sheet_of_text;
 use crate::encoding::decode;
 use crate::error::Flaw;
 use crate::file::{self, too_large};
+use crate::format::is_workbook;
 use crate::scenario::MAX_BYTES;
 
 /// A folder with more is not that of one plant.
@@ -116,7 +117,7 @@ fn sheet(
 ) -> Result<Sheet, Flaw> {
     let name = name_of(path);
     let bytes = file::bytes(path)?;
-    if workbook::is_workbook(&bytes) {
+    if is_workbook(&bytes) {
         let workbook = workbook::read(&bytes)?;
         let mut filled = workbook.sheets.into_iter().filter(|sheet| !sheet.rows.is_empty());
         let first = filled.next().unwrap_or_default();

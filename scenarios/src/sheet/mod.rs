@@ -17,9 +17,9 @@ mod values;
 mod work_lists;
 mod write;
 
+pub use cells::frame::{Datum, Frame};
 pub use cells::workbook::is_reading_workbook;
-pub(crate) use cells::workbook::is_workbook;
-pub use export::{Entry, Export, WriteError, delimited, workbook};
+pub use export::{Entry, Export, delimited, workbook};
 pub use folder::{is_table_of_folder, tables_of_folder};
 pub(crate) use reports::{Reports, read_reports};
 pub use schema::{ColumnError, Mapping};
@@ -55,6 +55,11 @@ pub(crate) fn read_workbook(name: &str, bytes: &[u8], mapping: &Mapping, notes: 
         findings.note(format!("passed over {}; unhide those that are to count", the("hidden sheet", &workbook.hidden)));
     }
     read(name, &workbook.sheets, mapping, findings, notes)
+}
+
+pub(crate) fn read_frames(name: &str, frames: &[Frame], mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {
+    let sheets = frames.iter().map(Frame::sheet).collect::<Result<Vec<Sheet>, Flaw>>()?;
+    read(name, &sheets, mapping, Findings::default(), notes)
 }
 
 pub(crate) fn read_folder(path: &Path, encoding: Option<&str>, mapping: &Mapping, notes: &mut Vec<String>) -> Outcome {

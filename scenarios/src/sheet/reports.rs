@@ -10,6 +10,7 @@ use super::{import, sniff, table};
 use crate::Scenario;
 use crate::encoding::decode;
 use crate::error::Flaw;
+use crate::format::is_workbook;
 use crate::source::Places;
 
 pub(crate) enum Reports {
@@ -49,7 +50,7 @@ fn sheets(
     mapping: &Mapping,
     findings: &mut Findings,
 ) -> Result<Vec<Sheet>, Flaw> {
-    if cells::workbook::is_workbook(bytes) {
+    if is_workbook(bytes) {
         let workbook = cells::workbook::read(bytes)?;
         if !workbook.hidden.is_empty() {
             findings

@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use lotstream_report::internal::Comparison;
 use lotstream_scenarios::internal::Export;
 
-use super::formats::suffix_of;
+use crate::WriteError;
 use crate::cli::context::Context;
-use crate::cli::failure::Failure;
-use crate::cli::{files, infeasible, terminal};
-use crate::{Report, Scenario, WriteError};
+use crate::cli::{files, terminal};
+use crate::planning::document::Document;
+use crate::planning::failure::Failure;
+use crate::planning::formats::suffix_of;
+use crate::planning::infeasible;
 
 /// The files of `-o`, each with its suffix, known to be writable.
 pub(crate) struct Outputs {
@@ -66,32 +68,12 @@ impl Outputs {
         self.deliver(text, || lotstream_report::internal::to_json(json), |_| Ok(Vec::new()))
     }
 
-    pub fn deliver_comparison(&self, comparison: &Comparison) -> Result<(), Failure> {
-        let other = |suffix: &str| match suffix {
-            "html" => Ok(comparison.page(true).to_html().into_bytes()),
-            "svg" => Ok(comparison.to_svg().into_bytes()),
-            "xlsx" => comparison.to_xlsx(),
-            _ => Ok(comparison.to_delimited(if suffix == "tsv" { b'\t' } else { b',' })),
-        };
-        self.deliver(|| comparison.page(false).for_terminal(terminal::screen()), || comparison.to_json(), other)?;
-        if comparison.ranks_nothing() { Err(infeasible::all_deadlock()) } else { Ok(()) }
+    pub fn deliver_document(&self, document: &dyn Document) -> Result<(), Failure> {
+        self.deliver(|| document.text(terminal::screen()), || document.json(), |suffix| document.file(suffix))
     }
 
-    pub fn deliver_schedule(&self, scenario: &Scenario, report: &Report) -> Result<(), Failure> {
-        let other = |suffix: &str| match suffix {
-            "html" => Ok(report.to_html().into_bytes()),
-            "svg" => Ok(report.to_svg().into_bytes()),
-            "csv" => Ok(report.to_csv()),
-            "tsv" => Ok(report.to_tsv()),
-            "xlsx" => report.to_xlsx(),
-            "snap" => Ok(crate::snapshot(report.schedule()).into_bytes()),
-            _ => {
-                let mut split = scenario.clone();
-                split.shop = crate::Shop::new(scenario.shop.spec_with(report.schedule().splits()))
-                    .expect("a schedule's splits fit its shop");
-                Ok(split.to_ron().into_bytes())
-            }
-        };
-        self.deliver(|| report.for_terminal(terminal::screen()), || report.to_json(), other)
+    pub fn deliver_comparison(&self, comparison: &Comparison) -> Result<(), Failure> {
+        self.deliver_document(comparison)?;
+        if comparison.ranks_nothing() { Err(infeasible::all_deadlock()) } else { Ok(()) }
     }
 }

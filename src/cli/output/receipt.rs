@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use lotstream_report::internal::{part_specs, to_json};
-use lotstream_scenarios::internal::{Export, printable};
+use lotstream_report::internal::to_json;
+use lotstream_scenarios::internal::printable;
 
-use super::formats::{SCENARIO_SUFFIXES, Versioned, suffix_of};
+use crate::Scenario;
 use crate::cli::context::Context;
-use crate::cli::failure::Failure;
-use crate::cli::{files, folder, terminal};
-use crate::{Format, Scenario};
+use crate::cli::terminal::{self, Console};
+use crate::planning::failure::Failure;
+use crate::planning::formats::Versioned;
+use crate::planning::writing;
 
 /// What `new`, `generate` and `convert` did.
 #[derive(Default, serde::Serialize)]
@@ -32,30 +33,11 @@ impl Receipt {
 
     /// Writes a scenario to each path, in the format of its suffix, and warns of what that cannot hold.
     pub fn writing(scenario: &Scenario, paths: &[PathBuf], inputs: &[&Path]) -> Result<Receipt, Failure> {
-        for path in paths.iter().filter(|path| !folder::is_meant(path)) {
-            let suffix = suffix_of(path, SCENARIO_SUFFIXES)?;
-            files::check_writable(path, inputs)?;
-            if suffix == "xlsx" && scenario.orders().is_none() {
-                let steps = part_specs(&scenario.shop).into_iter().flat_map(|part| &part.route);
-                let rows = steps.map(|step| step.choices.len() as u64).sum();
-                Export::check_rows(rows, "steps and alternatives")
-                    .map_err(|error| Failure::unwritable(path, &error))?;
-            }
-        }
+        paths.iter().try_for_each(|path| writing::check(scenario, path, inputs))?;
         let mut receipt = Receipt::default();
         for path in paths {
-            let losses = if folder::is_meant(path) {
-                let (tables, losses) = scenario.write_folder();
-                folder::write(path, &tables, inputs)?;
-                losses
-            } else {
-                let written = scenario.write(Format::of_path(path).unwrap_or(Format::Ron));
-                let written = written.map_err(|error| Failure::unwritable(path, &error))?;
-                files::write(path, &written.bytes)?;
-                written.losses
-            };
+            receipt.losses.extend(writing::write(&Console::default(), scenario, path, inputs)?);
             receipt.record(path);
-            receipt.losses.extend(losses.iter().map(|loss| format!("{} cannot hold {loss}", path.display())));
         }
         receipt.losses.iter().for_each(|loss| terminal::warn(loss));
         Ok(receipt)

@@ -14,11 +14,11 @@ use lotstream_report::internal::count;
 use lotstream_scenarios::internal::printable;
 use serde::Serialize;
 
-use crate::cli::failure::Failure;
-use crate::cli::input::overloads;
 use crate::cli::output::{Outputs, Versioned};
 use crate::cli::replanning::Replanning;
 use crate::cli::{Context, terminal};
+use crate::planning::failure::{Complaint, Failure};
+use crate::planning::simulate::overloads;
 use crate::study::Study;
 use crate::{ReadError, Splits};
 use summary::Summary;
@@ -120,6 +120,10 @@ impl Check {
             |finding: &Finding| Some(format!("{}: ok\n{}", printable(&finding.file), finding.summary.as_ref()?.text()));
         let texts = || findings.files.iter().filter_map(text).collect::<Vec<_>>().join("\n");
         outputs.deliver_json(texts, &Versioned::from(&findings))?;
-        if findings.files.iter().all(|finding| finding.valid) { Ok(()) } else { Err(Failure::Input(String::new())) }
+        if findings.files.iter().all(|finding| finding.valid) {
+            Ok(())
+        } else {
+            Err(Failure::Input(Complaint::default()))
+        }
     }
 }

@@ -9,8 +9,8 @@ use super::equipment::Equipment;
 use super::load::Load;
 use super::parts;
 use super::running::Running;
-use crate::cli::input::operation_count;
 use crate::cli::terminal;
+use crate::planning::simulate::operation_count;
 use crate::{Lots, LowerBound, Scenario, Shop, Splits};
 
 #[derive(Serialize)]

@@ -2,16 +2,20 @@ mod snapshot;
 mod trace;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
-use lotstream_report::internal::count;
 
-use crate::cli::failure::Failure;
-use crate::cli::input::{self, RoutingOption};
-use crate::cli::output::{Outputs, SCHEDULE_SUFFIXES};
+use crate::cli::input::RoutingOption;
+use crate::cli::output::Outputs;
 use crate::cli::replanning::Replanning;
-use crate::cli::{Context, files, infeasible, terminal};
-use crate::{Chance, Registry, Report, Simulator, Split};
+use crate::cli::terminal::{self, Console};
+use crate::cli::{Context, files};
+use crate::planning::document::Document;
+use crate::planning::failure::Failure;
+use crate::planning::formats::SCHEDULE_SUFFIXES;
+use crate::planning::simulate;
+use crate::{Registry, Split};
 use trace::TraceOptions;
 
 /// Simulate a shop under a dispatch rule
@@ -56,32 +60,26 @@ impl Run {
         if let Some(path) = self.snapshot.as_deref().filter(|_| self.update) {
             files::check_writable(path, &self.replanning.inputs([&self.file]))?;
         }
-        let scenario = self.replanning.read(context, &self.file)?;
+        let scenario = Arc::new(self.replanning.read(context, &self.file)?);
         let shop = &scenario.shop;
         let rule = context.rules_with(&scenario.formulas)?.rule(&self.rule)?;
-        let splits = input::splits(shop, self.split.as_ref())?;
-        outputs.check_rows(input::operation_count(shop, &splits), "operations")?;
-        let mut simulator = Simulator::new(shop);
-        simulator.set_splits(&splits)?;
-        simulator.set_routing(self.routing.find(context)?);
-        simulator.set_chance(Chance::new(context.shared.seed, 0));
-        input::overloads(shop, &splits).iter().for_each(|warning| terminal::warn(warning));
+        let splits = simulate::splits(shop, self.split.as_ref())?;
+        outputs.check_rows(simulate::operation_count(shop, &splits), "operations")?;
+        let console = Console::default();
+        let seed = context.shared.seed;
+        let mut simulator = simulate::simulator(&console, shop, &splits, self.routing.find(context)?, seed)?;
 
         self.trace.write(context, &mut simulator, &*rule, &outputs.take("jsonl"))?;
         let schedule = simulator.simulate(&*rule).schedule();
         drop(simulator);
-        let report = Report::new(schedule).for_scenario(&scenario).by_rule(&self.rule, context.shared.seed);
-        if let Some(deadlock) = report.schedule().deadlock() {
-            if context.shared.json {
-                terminal::print(&report.to_json())?;
-            }
-            return Err(infeasible::deadlock_under(&self.rule, shop, deadlock));
+        let planned = simulate::report(&scenario, schedule, &self.rule, seed);
+        let schedule = planned.report.schedule();
+        if schedule.deadlock().is_some() && context.shared.json {
+            terminal::print(&planned.json())?;
         }
-        outputs.deliver_schedule(&scenario, &report)?;
-        if let broken @ 1.. = report.schedule().broken_limits().len() {
-            let limits = count(broken, "limit");
-            terminal::warn(&format!("this schedule breaks {limits}; `lotstream optimize` plans ahead to keep them"));
-        }
-        self.snapshot.as_deref().map_or(Ok(()), |path| snapshot::compare(context, path, self.update, report.schedule()))
+        simulate::refuse_deadlock(schedule, &self.rule)?;
+        outputs.deliver_document(&planned)?;
+        simulate::warn_of_broken_limits(&console, schedule);
+        self.snapshot.as_deref().map_or(Ok(()), |path| snapshot::compare(context, path, self.update, schedule))
     }
 }

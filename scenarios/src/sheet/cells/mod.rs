@@ -1,6 +1,7 @@
 //! Files to cells. Nothing here knows what a column means.
 
 pub(super) mod delimited;
+pub(super) mod frame;
 mod grid;
 pub(super) mod html;
 mod markup;

@@ -13,9 +13,8 @@ use super::markup::{self, Markup, Markups};
 use super::number_format::NumberFormat;
 use super::unpacked::{Package, damaged, inspect};
 use crate::error::Flaw;
+use crate::format::OLE;
 
-const ZIP: &[u8] = b"PK\x03\x04";
-const OLE: &[u8] = b"\xD0\xCF\x11\xE0";
 const SECONDS_A_DAY: f64 = 86_400.0;
 /// A date counts days from the end of 1899, so one within this many days of then is a duration.
 const LONGEST_DURATION: f64 = 366.0;
@@ -28,10 +27,6 @@ thread_local! {
 /// reported as errors. A panic hook can ask, and keep quiet.
 pub fn is_reading_workbook() -> bool {
     READING.get()
-}
-
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(OLE)
 }
 
 #[derive(Default)]

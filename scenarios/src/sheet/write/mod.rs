@@ -7,10 +7,10 @@ use lotstream_engine::internal::Feature;
 use rustc_hash::FxHashMap;
 
 use super::cells::Cell;
-use super::export::{Entry, Export, WriteError, delimited, workbook};
+use super::export::{Entry, Export, delimited, workbook};
 use super::schema::HELP_SHEET;
 use super::schema::Role;
-use crate::{Format, Scenario};
+use crate::{Format, Scenario, WriteError};
 use record::{Record, table, text, unless};
 use rows::{Content, equipment};
 
