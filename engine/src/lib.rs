@@ -49,7 +49,7 @@ pub use replan::saved::SavedPlan;
 pub use schedule::critical::{Cause, Link};
 pub use schedule::extras::{Booking, BrokenLimit, Deadlock, Wait, WaitReason};
 pub use schedule::loads::{Batch, Load, ResourceLoad};
-pub use schedule::metrics::Metric;
+pub use schedule::metrics::{Metric, Metrics};
 pub use schedule::record::{Job, Operation, Schedule};
 pub use shop::machine::Machine;
 pub use shop::part::Part;
@@ -57,6 +57,7 @@ pub use shop::product::Product;
 pub use shop::splits::Splits;
 pub use shop::tables::Shop;
 pub use simulator::Simulator;
+pub use simulator::meter::Meter;
 pub use simulator::replay::ReplayError;
 pub use simulator::run::Run;
 pub use simulator::views::alternative::Alternative;
@@ -88,6 +89,7 @@ pub mod internal {
     pub use crate::shop::tables::Tables;
     pub use crate::simulator::rows::{JobRow, Kit, Lot, Need, Sublot};
     pub use crate::simulator::state::Layout;
+    pub use crate::simulator::views::rule::{Bounds, Measures};
     pub use crate::verify::claim::{Claim, ClaimedOperation, ClaimedProduct};
     pub use crate::verify::verify;
 }

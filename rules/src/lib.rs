@@ -17,6 +17,7 @@
 
 mod built_in;
 mod dispatch;
+mod due_dates;
 mod formula;
 mod registry;
 mod routing;

@@ -26,8 +26,7 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-pub(crate) const DISTRIBUTIONS: &str =
-    "write Fixed(x), Uniform(low, high), Triangular(low, mode, high), Exponential(mean) or LogNormal(mean, sd)";
+pub(crate) const DISTRIBUTIONS: &str = "write Fixed(x), Uniform(low, high), Discrete(low, high), Triangular(low, mode, high), Exponential(mean) or LogNormal(mean, sd)";
 
 /// How `03/04/2027` is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +136,7 @@ pub(crate) fn distribution(name: &str, parameters: &[f64]) -> Option<Distributio
     match (name.to_lowercase().as_str(), parameters) {
         ("fixed", &[value]) => Some(Distribution::Fixed(value)),
         ("uniform", &[low, high]) => Some(Distribution::Uniform(low, high)),
+        ("discrete", &[low, high]) => Some(Distribution::Discrete(low, high)),
         ("triangular", &[low, mode, high]) => Some(Distribution::Triangular(low, mode, high)),
         ("exponential", &[mean]) => Some(Distribution::Exponential(mean)),
         ("lognormal", &[mean, deviation]) => Some(Distribution::LogNormal(mean, deviation)),

@@ -123,9 +123,12 @@ pub(crate) struct DynamicSettings {
     /// How many of them are left out of the statistics [default: a fifth]
     #[arg(long, value_name = "N")]
     pub warmup: Option<u32>,
-    /// Make each product a kit of 2-4 parts with an assembly
+    /// Make each product a kit of three parts with an assembly
     #[arg(long)]
     pub assemblies: bool,
+    /// Share the arrivals among a few fixed routes, as studies in format 1 do
+    #[arg(long)]
+    pub fixed_routes: bool,
 }
 
 pub(crate) fn range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
@@ -156,7 +159,9 @@ impl Recipe {
                 dynamic.utilisation = settings.utilisation.unwrap_or(dynamic.utilisation);
                 dynamic.tightness = settings.tightness.unwrap_or(dynamic.tightness);
                 dynamic.arrivals = settings.arrivals.unwrap_or(dynamic.arrivals);
-                (dynamic.warmup, dynamic.assemblies) = (settings.warmup, settings.assemblies);
+                dynamic.warmup = settings.warmup;
+                dynamic.assemblies = settings.assemblies;
+                dynamic.fixed_routes = settings.fixed_routes;
                 dynamic.generate(seed)
             }
         }

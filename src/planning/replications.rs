@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::caller::{Caller, Listener, Progress};
 use super::failure::Failure;
 use super::simulate::overloads;
-use crate::{Chance, Metric, Objective, ReplayError, Routing, Rule, Shop, Simulator, Splits, Turn};
+use crate::{Chance, Meter, Metric, Objective, ReplayError, Routing, Rule, Shop, Simulator, Splits, Turn};
 
 /// Reads a number of replications.
 pub fn parser() -> clap::builder::RangedI64ValueParser<u32> {
@@ -50,6 +50,7 @@ pub fn replicate(
     let by_product = entrants.iter().any(|entrant| matches!(entrant.driver, Driver::Plan(_)));
     let total = entrants.len() as u64 * u64::from(replications);
     let done = AtomicU64::new(0);
+    let count_one = || caller.listener.progress(Progress::Runs { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
     let trial = |simulator: &mut Simulator, entrant: &Entrant, replication: u32| {
         caller.check_interrupt()?;
         simulator.set_splits(&entrant.splits)?;
@@ -59,22 +60,33 @@ pub fn replicate(
             Driver::Rule(rule) => Ok(simulator.simulate(&**rule)),
             Driver::Plan(order) => simulator.replay(order),
         };
-        caller.listener.progress(Progress::Runs { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
+        count_one();
         match run {
-            Ok(run) => Ok(Trial::new(&run.schedule(), by_product)),
+            Ok(run) => Ok(Trial::new(&run.schedule())),
             Err(error @ ReplayError::Deadlock { .. }) => Ok(Trial::deadlocked(error.to_string())),
             Err(error) => Err(Failure::plain(error)),
         }
     };
+    let figures = |meter: &mut Meter, entrant: &Entrant, rule: &dyn Rule, replication: u32| {
+        caller.check_interrupt()?;
+        meter.set_splits(&entrant.splits)?;
+        meter.set_routing(Arc::clone(routing));
+        meter.set_chance(Chance::new(caller.seed, replication));
+        let metrics = meter.measure(rule);
+        count_one();
+        Ok(Trial::of(&metrics))
+    };
     let contender = |entrant: &Entrant| {
-        let trials = (0..replications)
-            .into_par_iter()
-            .map_init(|| Simulator::new(shop), |simulator, replication| trial(simulator, entrant, replication));
-        Ok(Contender {
-            rule: entrant.name.clone(),
-            split: entrant.split.clone(),
-            trials: trials.collect::<Result<_, Failure>>()?,
-        })
+        let each = (0..replications).into_par_iter();
+        let trials: Result<_, Failure> = match &entrant.driver {
+            Driver::Rule(rule) if !by_product => each
+                .map_init(|| Meter::new(shop), |meter, replication| figures(meter, entrant, &**rule, replication))
+                .collect(),
+            _ => each
+                .map_init(|| Simulator::new(shop), |simulator, replication| trial(simulator, entrant, replication))
+                .collect(),
+        };
+        Ok(Contender { rule: entrant.name.clone(), split: entrant.split.clone(), trials: trials? })
     };
     let contenders = caller.in_parallel(|| entrants.par_iter().map(contender).collect());
     caller.listener.progress(Progress::Over);

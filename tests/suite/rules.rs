@@ -65,6 +65,7 @@ fn each_rule_ranks_as_it_is_defined() {
         ("slack", [25.0, 17.0, 11.0, 94.0]),
         ("cr", [6.0, 28.0 / 11.0, 40.0 / 29.0, 100.0 / 6.0]),
         ("mod", [24.0, 28.0 * 2.0 / 11.0, 40.0 * 9.0 / 29.0, 50.0]),
+        ("covert", [0.0, -(1.0 - 17.0 / 44.0) / 2.0, -(1.0 - 11.0 / 116.0) / 9.0, 0.0]),
         ("atc", [atc(23.0, 1.0, 4.0), atc(-1.0, 1.0, 2.0), atc(-29.0, 1.0, 9.0), atc(88.0, 9.0, 3.0)]),
     ];
     assert_eq!(cases.len() + 1, Registry::new().rules().count(), "all but `random`");
@@ -80,7 +81,7 @@ fn each_rule_ranks_as_it_is_defined() {
 #[test]
 fn a_product_without_a_due_date_goes_last() {
     let shop = shop(&QUEUE.replace("due: 30,", ""));
-    for rule in ["edd", "slack", "cr", "mod", "atc", "order-atc", "due", "due - due"] {
+    for rule in ["edd", "slack", "cr", "mod", "atc", "covert", "order-atc", "due", "due - due"] {
         assert!(on(&run(&shop, rule), "m").split(", ").last().unwrap().starts_with("a "), "{rule}");
     }
 }

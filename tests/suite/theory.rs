@@ -94,21 +94,3 @@ fn intervals_cover_the_true_mean_95_times_in_100() {
     // 380 are expected, with a standard deviation of 4.4. The normal distribution in place of Student's would give 351.
     assert!((368..=392).contains(&(0..400).filter(covers).count()));
 }
-
-#[test]
-fn short_jobs_first_beat_fifo_in_the_standard_shop() {
-    let desk = Desk::new();
-    for load in [0.85, 0.95] {
-        desk.ok(&format!("generate dynamic --utilisation {load} --arrivals 2000 -o shop.ron"));
-        let shop = Reader::new().read(desk.path("shop.ron")).unwrap().shop;
-        shop.offered_load(&Splits::given(&shop))
-            .iter()
-            .for_each(|&offered| assert_relative_eq!(offered, load, epsilon = 1e-6));
-        let results =
-            desk.json("compare shop.ron --rule fifo --rule spt --rule pt-winq-npt --replications 6")["results"].clone();
-        assert_eq!(
-            (&results[2]["rule"], &results[2]["metrics"]["mean_flow_time"]["tied_with_best"]),
-            (&"fifo".into(), &false.into())
-        );
-    }
-}

@@ -23,6 +23,7 @@ use crate::model::chance::Chance;
 use crate::model::objective::{Completion, Objective, Score, measure_as_f64};
 use crate::model::time::Time;
 use crate::shop::features::{Feature, Features};
+use crate::shop::product::Product;
 use crate::shop::splits::Splits;
 use crate::shop::tables::Shop;
 
@@ -41,6 +42,7 @@ const CONSIDERED: Features = Features::of(&[
     Feature::DueDates,
     Feature::Arrivals,
     Feature::Chance,
+    Feature::DrawnRoutes,
     Feature::PartReleases,
     Feature::Supplies,
     Feature::SizeLimits,
@@ -81,7 +83,8 @@ impl LowerBound {
 
     fn new(shop: &Shop, splits: Option<&Splits>, chance: Option<Chance>) -> LowerBound {
         let tables = shop.tables();
-        if !tables.features.within(CONSIDERED) {
+        // The blocks are those of the listed routes.
+        if !tables.features.within(CONSIDERED) || chance.is_some() && shop.uses(Feature::DrawnRoutes) {
             return LowerBound::without_work(shop);
         }
         let derived = blocks::derive(tables, splits, chance);
@@ -103,7 +106,8 @@ impl LowerBound {
 
     /// As if every job were complete when it is released.
     fn without_work(shop: &Shop) -> LowerBound {
-        let latest_due = shop.products().iter().filter_map(|product| product.due).max();
+        let due = |product: &Product| product.due.map(|due| if product.routes.is_some() { Time::MAX } else { due });
+        let latest_due = shop.products().iter().filter_map(due).max();
         let job =
             Completion { release: Time::ZERO, due: latest_due, weight: Default::default(), completed: Time::ZERO };
         let value = |objective: &Objective| objective.measure(std::iter::once(job)).min(0);

@@ -6,6 +6,7 @@ pub mod batches;
 pub mod breakdowns;
 pub mod buffers;
 pub mod calendar;
+pub mod drawn_routes;
 pub mod pins;
 pub mod progress;
 pub mod resources;

@@ -7,7 +7,7 @@ use super::distribution::Distribution;
 use super::spec::BreakdownSpec;
 use super::time::{Span, Time};
 
-/// One replication's draws: its arrivals, run-time factors and breakdowns.
+/// One replication's draws: its arrivals and their routes, run-time factors and breakdowns.
 ///
 /// Every rule, and every replayed plan, that is given the same `Chance` meets the same events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,7 @@ enum Purpose {
     Factor,
     Breakdowns,
     Rule,
+    Route,
 }
 
 impl Chance {
@@ -40,6 +41,11 @@ impl Chance {
         self.replication
     }
 
+    /// For a stream of arrivals with a seed of its own. 0 changes nothing.
+    pub(crate) fn with(self, seed: u32) -> Chance {
+        Chance { seed: self.seed ^ u64::from(seed).wrapping_mul(0x9e37_79b9_7f4a_7c15), ..self }
+    }
+
     fn stream(&self, purpose: Purpose, subject: &[usize]) -> SplitMix64 {
         let scramble = |state: u64| SplitMix64::seed_from_u64(state).next_u64();
         let root = scramble(self.seed) ^ (u64::from(self.replication) << 8 | purpose as u64);
@@ -56,6 +62,11 @@ impl Chance {
     pub(crate) fn intervals(&self, every: Distribution, product: usize) -> impl Iterator<Item = Time> + use<> {
         let mut rng = self.stream(Purpose::Arrivals, &[product]);
         std::iter::repeat_with(move || Time::from_f64(every.draw(&mut rng)))
+    }
+
+    /// The numbers from which one part of one job draws its route.
+    pub(crate) fn route(&self, job: usize, part: usize) -> SplitMix64 {
+        self.stream(Purpose::Route, &[job, part])
     }
 
     /// A number in `[0, 1)` for the `random` rule.

@@ -20,6 +20,8 @@ pub enum Distribution {
     Exponential(f64),
     /// The mean and standard deviation of the values themselves, not of their logarithms.
     LogNormal(f64, f64),
+    /// The whole numbers from low to high, each as likely as any other.
+    Discrete(f64, f64),
 }
 
 /// The least value of [`open_unit`], which bounds the two unbounded distributions.
@@ -40,7 +42,7 @@ impl Distribution {
     pub fn mean(&self) -> f64 {
         match *self {
             Self::Fixed(mean) | Self::Exponential(mean) | Self::LogNormal(mean, _) => mean,
-            Self::Uniform(low, high) => (low + high) / 2.0,
+            Self::Uniform(low, high) | Self::Discrete(low, high) => (low + high) / 2.0,
             Self::Triangular(low, mode, high) => (low + mode + high) / 3.0,
         }
     }
@@ -48,7 +50,7 @@ impl Distribution {
     /// No draw exceeds this.
     pub(crate) fn ceiling(&self) -> f64 {
         match *self {
-            Self::Fixed(high) | Self::Uniform(_, high) | Self::Triangular(_, _, high) => high,
+            Self::Fixed(high) | Self::Uniform(_, high) | Self::Discrete(_, high) | Self::Triangular(_, _, high) => high,
             Self::Exponential(mean) => -mean * libm::log(LEAST_UNIFORM),
             Self::LogNormal(mean, deviation) => log_normal(mean, deviation, LEAST_UNIFORM, 1.0),
         }
@@ -61,6 +63,7 @@ impl Distribution {
         match *self {
             Self::Fixed(value) => value,
             Self::Uniform(low, high) => low + (high - low) * uniform,
+            Self::Discrete(low, high) => (low + ((high - low + 1.0) * uniform).floor()).min(high),
             Self::Triangular(low, mode, high) if uniform * (high - low) < mode - low => {
                 low + (uniform * (high - low) * (mode - low)).sqrt()
             }
@@ -76,6 +79,10 @@ impl Distribution {
         let (sound, demand) = match *self {
             Self::Fixed(value) => (ascending(&[0.0, value]), "a value of 0 or more"),
             Self::Uniform(low, high) => (ascending(&[0.0, low, high]), "0 ≤ low ≤ high"),
+            Self::Discrete(low, high) => (
+                ascending(&[0.0, low, high]) && low.fract() == 0.0 && high.fract() == 0.0,
+                "whole numbers, with 0 ≤ low ≤ high",
+            ),
             Self::Triangular(low, mode, high) => (ascending(&[0.0, low, mode, high]), "0 ≤ low ≤ mode ≤ high"),
             Self::Exponential(mean) => (ascending(&[f64::MIN_POSITIVE, mean]), "a mean above 0"),
             Self::LogNormal(mean, deviation) => (
@@ -94,6 +101,7 @@ impl fmt::Display for Distribution {
             Self::Fixed(value) => write!(f, "Fixed({value})"),
             Self::Uniform(low, high) => write!(f, "Uniform({low}, {high})"),
             Self::Triangular(low, mode, high) => write!(f, "Triangular({low}, {mode}, {high})"),
+            Self::Discrete(low, high) => write!(f, "Discrete({low}, {high})"),
             Self::Exponential(mean) => write!(f, "Exponential({mean})"),
             Self::LogNormal(mean, deviation) => write!(f, "LogNormal({mean}, {deviation})"),
         }
@@ -110,6 +118,7 @@ mod tests {
         let cases = [
             (Distribution::Uniform(2.0, 8.0), 5.0, 3.0),
             (Distribution::Triangular(1.0, 2.0, 6.0), 3.0, 21.0 / 18.0),
+            (Distribution::Discrete(1.0, 6.0), 3.5, 35.0 / 12.0),
             (Distribution::Exponential(4.0), 4.0, 16.0),
             (Distribution::LogNormal(10.0, 3.0), 10.0, 9.0),
         ];

@@ -7,8 +7,8 @@
 
 use crate::model::distribution::Distribution;
 use crate::model::spec::{
-    ChoiceSpec, During, Kitting, MachineSpec, NeedSpec, PartSpec, PinSpec, ProductSpec, ProgressSpec, ResourceSpec,
-    ShopSpec, StepSpec,
+    ArrivalSpec, ChoiceSpec, During, Kitting, MachineSpec, NeedSpec, PartSpec, PinSpec, ProductSpec, ProgressSpec,
+    ResourceSpec, ShopSpec, StepSpec,
 };
 use crate::model::time::Time;
 
@@ -39,6 +39,8 @@ pub enum Feature {
     Arrivals,
     /// Something can be drawn at random.
     Chance,
+    /// Some arrivals draw their own routes, times or due times. By planned times, they keep the listed ones.
+    DrawnRoutes,
     /// Some part is released later than its product.
     PartReleases,
     /// Some part has no steps to do, and only arrives.
@@ -90,6 +92,7 @@ impl Features {
         Feature::DueDates,
         Feature::Arrivals,
         Feature::Chance,
+        Feature::DrawnRoutes,
         Feature::PartReleases,
         Feature::Supplies,
         Feature::SizeLimits,
@@ -223,8 +226,12 @@ impl Features {
         let ProductSpec { name: _, parts: _, assembly: _, release: _, due, weight: _, calendar, arrivals } = product;
         self.note(Feature::DueDates, due.is_some());
         self.note(Feature::Calendars, calendar.is_some());
-        self.note(Feature::Arrivals, arrivals.is_some());
-        self.note(Feature::Chance, arrivals.is_some_and(|arrivals| !matches!(arrivals.every, Distribution::Fixed(_))));
+        if let Some(ArrivalSpec { every, count: _, steps, per_unit, due_factor, seed: _ }) = arrivals {
+            let draws_routes = steps.is_some() || per_unit.is_some() || due_factor.is_some();
+            self.note(Feature::Arrivals, true);
+            self.note(Feature::DrawnRoutes, draws_routes);
+            self.note(Feature::Chance, draws_routes || !matches!(every, Distribution::Fixed(_)));
+        }
     }
 
     fn note_part(&mut self, part: &PartSpec) {

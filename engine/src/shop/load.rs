@@ -15,11 +15,17 @@ impl Shop {
         let mut loads: Table<MachineId, f64> = vec![0.0; shop.machines.len()].into();
         for (part, sizes) in shop.parts.iter().zip(splits.iter()) {
             let Some(every) = shop.products[part.product].every else { continue };
+            let routes = shop.products[part.product].routes.unwrap_or_default();
+            let share_taken = routes.share_of(part.steps.len());
             for step in shop.route(part) {
                 let factor = shop.variation(step).map_or(1.0, Distribution::mean);
                 for choice in shop.choices_of(step) {
-                    let run = choice.per_unit.times(part.quantity()) + step.per_sublot.times(sizes.len() as u32);
-                    let work = run.as_f64() * factor + choice.setup.as_f64();
+                    let per_sublot = step.per_sublot.times(sizes.len() as u32);
+                    let run = match routes.per_unit {
+                        Some(per_unit) => per_unit.mean() * f64::from(part.quantity()) + per_sublot.as_f64(),
+                        None => (choice.per_unit.times(part.quantity()) + per_sublot).as_f64(),
+                    };
+                    let work = share_taken * (run * factor + choice.setup.as_f64());
                     loads[choice.machine] += work / step.choices.len() as f64 / every.mean();
                 }
             }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::part::Component;
 use crate::constraints::calendar::Calendar;
+use crate::constraints::drawn_routes::RouteDraw;
 use crate::model::chance::Chance;
 use crate::model::distribution::Distribution;
 use crate::model::ids::{Id, Ids, JobId, PartId, ProductId};
@@ -26,6 +27,9 @@ pub struct Product {
     pub(crate) weight: Weight,
     pub(crate) calendar: Calendar,
     pub(crate) every: Option<Distribution>,
+    /// That of its arrivals.
+    pub(crate) seed: u32,
+    pub(crate) routes: Option<RouteDraw>,
 }
 
 impl Product {
@@ -75,7 +79,8 @@ impl Product {
     /// When each of its jobs is released. Without chance, arrivals come at their mean interval.
     pub(crate) fn releases(&self, id: ProductId, chance: Option<Chance>) -> impl Iterator<Item = Time> + use<> {
         let mean = self.every.map_or(Time::ZERO, |every| Time::from_f64(every.mean()));
-        let mut drawn = chance.zip(self.every).map(|(chance, every)| chance.intervals(every, id.index()));
+        let mut drawn =
+            chance.zip(self.every).map(|(chance, every)| chance.with(self.seed).intervals(every, id.index()));
         let following = move |&release: &Time| Some(release + drawn.as_mut().and_then(Iterator::next).unwrap_or(mean));
         std::iter::successors(Some(self.release), following).take(self.jobs.len())
     }

@@ -2,16 +2,21 @@
 
 use super::rows::{Delivery, Need};
 use super::state::{State, Stock};
-use crate::model::ids::{Id, Ids, KitId, SublotId};
+use crate::model::ids::{Id, Ids, KitId, NeedId, SublotId};
 use crate::model::spec::Kitting;
 
 impl State {
     pub fn reset_kits(&mut self) {
-        for need in self.layout.needs.iter_mut() {
+        self.empty_kits(self.layout.kits.ids_from(KitId::default()), self.layout.needs.ids_from(NeedId::default()));
+    }
+
+    #[inline]
+    pub fn empty_kits(&mut self, kits: Ids<KitId>, needs: Ids<NeedId>) {
+        for need in &mut self.layout.needs[needs] {
             need.pieces_there = 0;
             need.deliveries = 0;
         }
-        for kit in self.layout.kits.iter_mut() {
+        for kit in &mut self.layout.kits[kits] {
             kit.missing = kit.needs.len() as u32;
             kit.latest = Delivery::default();
             kit.released = 0;

@@ -9,35 +9,43 @@ use super::state::{Layout, RouteWork, State, Stock};
 use crate::constraints::buffers::Buffers;
 use crate::constraints::resources::Pools;
 use crate::model::chance::Chance;
-use crate::model::ids::{Id, Ids, KitId, LotId, PartId, ProductId, Table};
+use crate::model::ids::{Id, Ids, JobId, KitId, LotId, PartId, ProductId, Table};
 use crate::model::objective::Standards;
 use crate::model::time::Time;
 use crate::schedule::extras::Extras;
 use crate::shop::features::Feature;
-use crate::shop::part::{Component, Part};
+use crate::shop::part::Component;
 use crate::shop::splits::Splits;
 use crate::shop::tables::{Shop, Tables};
 
 impl State {
+    /// With every job laid out.
     pub fn new(shop: &Shop) -> State {
-        let tables = shop.tables();
-        let route_work = |part: &Part| RouteWork {
-            per_unit: tables.route(part).iter().map(|step| step.least_per_unit).sum(),
-            per_sublot: tables.route(part).iter().map(|step| step.per_sublot).sum(),
-        };
-        let route_work = tables.parts.iter().map(route_work).collect();
-        let mut layout = Layout::default();
-        for (id, product) in tables.products.entries() {
-            product.jobs.iter().for_each(|_| layout.add_job(tables, id, &route_work));
+        let mut state = State::without_jobs(shop);
+        for (id, product) in shop.tables().products.entries() {
+            product.jobs.iter().for_each(|_| _ = state.add_job(id));
         }
-        let kits_that_hold_turns = if shop.uses(Feature::Subassemblies) { layout.kits.len() } else { 0 };
-        let mut state = State {
-            shop: shop.clone(),
+        let kits_that_hold_turns = if shop.uses(Feature::Subassemblies) { state.layout.kits.len() } else { 0 };
+        state.held.resize(kits_that_hold_turns, Vec::new());
+        state.lay_out_sublots();
+        state.draw_releases();
+        state
+    }
+
+    pub fn without_jobs(shop: &Shop) -> State {
+        let tables = shop.tables();
+        let private_copy = || Shop::new(shop.spec().clone()).expect("this description has passed its checks before");
+        State {
+            shop: if shop.uses(Feature::DrawnRoutes) { private_copy() } else { shop.clone() },
+            given: shop.clone(),
             splits: Splits::given(shop),
-            route_work,
-            layout,
+            route_work: tables.parts.iter().map(|part| RouteWork::new(tables.route(part))).collect(),
+            layout: Layout::default(),
             chance: Chance::new(0, 0),
             drawing: false,
+            draws_routes: false,
+            drawn_route: Vec::new(),
+            records: true,
             standards: Standards::default(),
             late_begins: Vec::new(),
             jobs_by_release: Vec::new(),
@@ -54,23 +62,54 @@ impl State {
             may_start: 0,
             done: 0,
             has_long_priorities: Cell::new(false),
-            held: vec![Vec::new(); kits_that_hold_turns].into(),
+            held: Table::default(),
             stocks: Table::default(),
             turns_taken: Table::default(),
-        };
-        state.lay_out_sublots();
-        state.draw_releases();
-        state
+        }
+    }
+
+    /// Adds the rows of one arrival of a product, other than its sublots.
+    pub fn add_job(&mut self, product: ProductId) -> JobId {
+        self.layout.add_job(self.shop.tables(), product, &self.route_work)
+    }
+
+    /// Takes all jobs out, and keeps the memory.
+    pub fn clear_jobs(&mut self) {
+        let Layout { jobs, lots, sublots, kits, needs, operations, working_sublots } = &mut self.layout;
+        jobs.clear();
+        lots.clear();
+        sublots.clear();
+        kits.clear();
+        needs.clear();
+        *operations = 0;
+        *working_sublots = 0;
+        self.jobs_by_release.clear();
+        self.forget_drawn_steps();
     }
 
     /// Cuts every lot by the present splits.
     pub fn lay_out_sublots(&mut self) {
+        self.layout.sublots.clear();
+        self.layout.operations = 0;
+        self.layout.working_sublots = 0;
+        self.cut_lots(self.layout.jobs.ids_from(JobId::default()));
+        if self.shop.uses(Feature::PerSublotKitting) {
+            self.stocks.resize(self.layout.sublots.len(), Stock::default());
+        }
+        if self.shop.uses(Feature::DrawnRoutes) {
+            self.layout.jobs.ids().for_each(|job| self.draw_routes(job));
+            self.layout.operations = self.layout.sublots.iter().map(|sublot| sublot.steps.len()).sum();
+        }
+    }
+
+    /// Adds the sublots of these jobs, on their listed routes.
+    pub fn cut_lots(&mut self, ids: Ids<JobId>) {
         let shop = self.shop.tables();
         let Layout { jobs, lots, sublots, .. } = &mut self.layout;
+        let sublots_before = sublots.len();
         let mut operations = 0;
         let mut only_arriving = 0;
-        sublots.clear();
-        for job in jobs.iter_mut() {
+        for job in &mut jobs[ids] {
             let first_of_job = sublots.next_id();
             job.work = shop.products[job.product].assembly;
             let mut numbered_from = first_of_job;
@@ -86,6 +125,7 @@ impl State {
                     let route_work = self.route_work[lot.part].of(quantity);
                     pieces_so_far += quantity;
                     job.work += route_work;
+                    let number = sublots.len() as u32;
                     sublots.push(Sublot {
                         steps,
                         quantity,
@@ -93,6 +133,7 @@ impl State {
                         lot: id,
                         job: lot.job,
                         pieces_so_far,
+                        number,
                         ..Sublot::default()
                     });
                 }
@@ -107,17 +148,14 @@ impl State {
             }
             job.sublots = sublots.ids_from(first_of_job);
         }
-        if self.shop.uses(Feature::PerSublotKitting) {
-            self.stocks.resize(sublots.len(), Stock::default());
-        }
-        self.layout.working_sublots = sublots.len() - only_arriving;
-        self.layout.operations = operations;
+        self.layout.working_sublots += sublots.len() - sublots_before - only_arriving;
+        self.layout.operations += operations;
     }
 }
 
 impl Layout {
     /// Gives one arrival of a product its own copy of the product's parts and of the edges between them.
-    fn add_job(&mut self, shop: &Tables, product_id: ProductId, route_work: &Table<PartId, RouteWork>) {
+    fn add_job(&mut self, shop: &Tables, product_id: ProductId, route_work: &Table<PartId, RouteWork>) -> JobId {
         let product = &shop.products[product_id];
         let job = self.jobs.next_id();
         let first_lot = self.lots.next_id();
@@ -125,6 +163,7 @@ impl Layout {
         self.lots.extend(product.parts.iter().map(|part| Lot {
             part,
             job,
+            job_number: job.index() as u32,
             steps_done: steps_done(part),
             ..Lot::default()
         }));
@@ -148,7 +187,7 @@ impl Layout {
             let kit = self.add_kit(kit, &part.components, downstream, &lot_of);
             self.lots[waiting].iter_mut().for_each(|lot| lot.kit = Some(kit));
         }
-        self.jobs.push(JobRow { product: product_id, lots, kit, weight: product.weight, ..JobRow::default() });
+        self.jobs.add(JobRow { product: product_id, lots, kit, weight: product.weight, ..JobRow::default() })
     }
 
     fn add_kit(

@@ -6,13 +6,16 @@
 //! operation can depend on later ones take both entries through the event loop in `dispatch::coupled`.
 
 mod dispatch;
+mod drawn;
 mod kits;
 mod late;
 mod layout;
+pub mod meter;
 pub mod replay;
 pub mod rows;
 pub mod run;
 pub mod state;
+mod stream;
 mod timing;
 pub mod views;
 
@@ -56,12 +59,21 @@ fn in_same_load(turn: Turn, joined: bool) -> Turn {
     turn.with_manner(Manner { joining: if joined { Joining::Always } else { Joining::Never }, ..turn.manner() })
 }
 
+/// Whether a simulation must take the event loop of the coupled shops.
+fn has_given_units(shop: &Shop) -> bool {
+    shop.tables().is_coupled() || shop.uses(Feature::Commitments)
+}
+
 impl Simulator {
     /// A simulator with the scenario's own splits, planned times, and routing by earliest expected finish.
     pub fn new(shop: &Shop) -> Simulator {
+        Simulator::of(State::new(shop))
+    }
+
+    fn of(state: State) -> Simulator {
         let routing = |alternative: &Alternative<'_>| Priority::least(alternative.expected_finish());
         Simulator {
-            state: State::new(shop),
+            state,
             workspace: Workspace::default(),
             coupled: CoupledWorkspace::default(),
             routing: Arc::new(routing),
@@ -70,7 +82,7 @@ impl Simulator {
 
     /// The shop.
     pub fn shop(&self) -> &Shop {
-        &self.state.shop
+        &self.state.given
     }
 
     /// Uses these splits from now on.
@@ -92,14 +104,23 @@ impl Simulator {
     }
 
     /// Seeds the `random` rule, and keeps to planned times: no variation, no breakdowns, and
-    /// arrivals at their mean interval.
+    /// arrivals at their mean interval, on their listed routes.
     pub fn set_planned(&mut self, seed: u64) {
-        self.state.set_chance(Chance::new(seed, 0), false);
+        self.draw(Chance::new(seed, 0), false);
     }
 
-    /// Draws arrivals, run times, breakdowns and the `random` rule's numbers from this replication.
+    /// Draws arrivals, routes, run times, breakdowns and the `random` rule's numbers from this replication.
     pub fn set_chance(&mut self, chance: Chance) {
-        self.state.set_chance(chance, true);
+        self.draw(chance, true);
+    }
+
+    fn draw(&mut self, chance: Chance, is_drawing: bool) {
+        if self.state.shop.uses(Feature::DrawnRoutes) {
+            self.state.chance = chance;
+            self.state.draws_routes = is_drawing;
+            self.state.lay_out_sublots();
+        }
+        self.state.set_chance(chance, is_drawing);
     }
 
     /// Judges runs by these standards from now on.
@@ -129,7 +150,7 @@ impl Simulator {
     }
 
     fn dispatch(&mut self, rule: &dyn Rule, observer: Option<&mut dyn Observer>) {
-        let has_given_units = self.state.shop.tables().is_coupled() || self.state.shop.uses(Feature::Commitments);
+        let has_given_units = has_given_units(&self.state.shop);
         let dispatcher = Dispatcher::<false>::new(&mut self.state, &mut self.workspace, rule, &*self.routing, observer);
         if has_given_units { coupled::simulate(dispatcher, &mut self.coupled) } else { dispatcher.run() }
     }

@@ -1,10 +1,11 @@
 //! The rows of one run. A job is one arrival of a product, and a lot is one part of one job.
-//! Jobs, lots and sublots are numbered in file order, so a smaller number wins a tie.
+//! Jobs, lots and sublots are numbered in file order, so a smaller number wins a tie. That number is also
+//! their row, unless only the live jobs are kept.
 
 use std::cell::Cell;
 
 use crate::constraints::setups::SetupClass;
-use crate::model::ids::{Ids, JobId, KitId, LotId, NeedId, PartId, PlacementId, ProductId, StepId, SublotId};
+use crate::model::ids::{Id, Ids, JobId, KitId, LotId, NeedId, PartId, PlacementId, ProductId, StepId, SublotId};
 use crate::model::objective::{Completion, Weight};
 use crate::model::spec::Kitting;
 use crate::model::time::Time;
@@ -30,6 +31,8 @@ pub struct Sublot {
     pub pieces_so_far: u32,
     /// Its latest operation or, before the first, the one that completed its kit.
     pub(crate) last: Option<PlacementId>,
+    /// Among all sublots in file order.
+    pub(crate) number: u32,
     /// Among the machines of `step`, the one that it waits for.
     pub(crate) choice: u16,
     /// Whether `step` is in V.
@@ -48,6 +51,22 @@ impl Sublot {
     }
 }
 
+/// A sublot's row, in an integer that sorts by file order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ticket(pub u64);
+
+impl Ticket {
+    #[inline(always)]
+    pub fn new(id: SublotId, sublot: &Sublot) -> Ticket {
+        Ticket(u64::from(sublot.number) << 32 | id.index() as u64)
+    }
+
+    #[inline(always)]
+    pub fn sublot(self) -> SublotId {
+        SublotId::new(self.0 as u32 as usize)
+    }
+}
+
 /// One part of one job.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Lot {
@@ -55,6 +74,8 @@ pub struct Lot {
     pub part: PartId,
     /// The job.
     pub job: JobId,
+    /// That job's number in file order.
+    pub(crate) job_number: u32,
     /// The kit that it waits for, if it is a subassembly.
     pub kit: Option<KitId>,
     /// The need that its pieces meet.
@@ -145,9 +166,20 @@ pub struct JobRow {
     pub(crate) work: Time,
     pub(crate) work_left: Time,
     pub(crate) longest_path: Cell<Option<LongestPath>>,
+    /// The first of the rows that hold its drawn steps.
+    pub(crate) own_steps: Option<StepId>,
+    /// Kept only where operations are not recorded.
+    pub(crate) setup_time: Time,
 }
 
 impl JobRow {
+    /// Goes back to before its first operation.
+    #[inline]
+    pub(crate) fn reset(&mut self) {
+        self.work_left = self.work;
+        self.longest_path.set(None);
+    }
+
     #[inline]
     pub(crate) fn completion(&self) -> Completion {
         Completion { release: self.release, due: self.due, weight: self.weight, completed: self.completed }

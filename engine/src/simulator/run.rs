@@ -7,6 +7,7 @@ use crate::model::objective::{Objective, Score};
 use crate::model::operation::Turn;
 use crate::model::time::Time;
 use crate::schedule::extras::BrokenLimit;
+use crate::schedule::metrics::Metrics;
 use crate::schedule::placement::{Holdup, Placement};
 use crate::schedule::record::{Job, Operation, Schedule};
 
@@ -87,7 +88,7 @@ impl<'a> Run<'a> {
             jobs[job].warmup = true;
         }
         let mut schedule = Schedule {
-            shop: state.shop.clone(),
+            shop: state.given.clone(),
             splits: state.splits.clone(),
             chance: state.drawing.then_some(state.chance),
             operations: state.placements.iter().map(|placement| self.operation(placement)).collect(),
@@ -99,6 +100,20 @@ impl<'a> Run<'a> {
         };
         schedule.sort_by_start();
         schedule
+    }
+
+    /// The figures of [`Schedule::metric`], without the cost of a schedule.
+    pub(super) fn metrics(&self) -> Metrics {
+        let state = self.state;
+        let mut is_warmup = Table::filled(false, state.layout.jobs.len());
+        state.jobs_by_release.iter().take(state.shop.spec().warmup as usize).for_each(|&job| is_warmup[job] = true);
+        let mut metrics = Metrics::with_faults(&state.extras);
+        for (id, job) in state.layout.jobs.entries() {
+            metrics.add_job(job.completion(), self.mean_kit_wait(job), is_warmup[id]);
+        }
+        let is_counted = |placement: &&Placement| !is_warmup[state.layout.sublots[placement.sublot].job];
+        metrics.add_setups(state.placements.iter().filter(is_counted).map(|placement| placement.setup).sum());
+        metrics
     }
 
     fn operation(&self, placement: &Placement) -> Operation {
@@ -152,7 +167,7 @@ impl<'a> Run<'a> {
     }
 
     /// Over a job's components at all depths: the time from the last piece of each until its kit is complete.
-    fn mean_kit_wait(&self, job: &JobRow) -> Time {
+    pub(super) fn mean_kit_wait(&self, job: &JobRow) -> Time {
         let layout = &self.state.layout;
         let subassembly_kits =
             job.lots.iter().filter_map(|lot| layout.lots[lot].kit.filter(|&kit| layout.kits[kit].lots.start == lot));

@@ -4,9 +4,10 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
-use super::rows::{Backlog, Delivery, JobRow, Kit, Lot, Need, Sublot, UnitState};
+use super::rows::{Backlog, Delivery, JobRow, Kit, Lot, Need, Sublot, Ticket, UnitState};
 use crate::constraints::breakdowns::Failures;
 use crate::constraints::buffers::Buffers;
+use crate::constraints::drawn_routes::DrawnStep;
 use crate::constraints::resources::Pools;
 use crate::constraints::setups::SetupClass;
 use crate::model::amount::Amount;
@@ -20,18 +21,20 @@ use crate::model::time::Time;
 use crate::schedule::extras::Extras;
 use crate::schedule::placement::Placement;
 use crate::shop::features::{Feature, Features};
+use crate::shop::product::Product;
 use crate::shop::splits::Splits;
-use crate::shop::step::Commitment;
+use crate::shop::step::{Commitment, Step};
 use crate::shop::tables::Shop;
 
-/// What the copies of simulate and replay that are compiled with `PLAIN` handle. Chance is among
-/// them only while nothing is drawn.
+/// What the copies of simulate and replay that are compiled with `PLAIN` handle. Chance and drawn routes
+/// are among them only while nothing is drawn.
 const PLAIN: Features = Features::of(&[
     Feature::Setups,
     Feature::SharedSetups,
     Feature::DueDates,
     Feature::Arrivals,
     Feature::Chance,
+    Feature::DrawnRoutes,
     Feature::SizeLimits,
 ]);
 
@@ -72,6 +75,13 @@ pub(crate) struct RouteWork {
 }
 
 impl RouteWork {
+    pub fn new(route: &[Step]) -> RouteWork {
+        RouteWork {
+            per_unit: route.iter().map(|step| step.least_per_unit).sum(),
+            per_sublot: route.iter().map(|step| step.per_sublot).sum(),
+        }
+    }
+
     pub fn of(self, quantity: u32) -> Time {
         self.per_unit.times(quantity) + self.per_sublot
     }
@@ -85,13 +95,21 @@ pub(crate) struct Stock {
 }
 
 pub(crate) struct State {
+    /// Where arrivals draw their routes, this is a private copy, with further rows for their steps.
     pub shop: Shop,
+    /// The shop that results refer to.
+    pub given: Shop,
     pub splits: Splits,
     pub route_work: Table<PartId, RouteWork>,
     pub layout: Layout,
     pub chance: Chance,
     /// Whether times are drawn, rather than planned.
     pub drawing: bool,
+    /// Whether jobs have drawn routes, rather than the listed ones.
+    pub draws_routes: bool,
+    pub drawn_route: Vec<DrawnStep>,
+    /// Whether a simulation keeps its placements.
+    pub records: bool,
     pub standards: Standards,
     pub jobs_by_release: Vec<JobId>,
     pub units: Table<UnitId, UnitState>,
@@ -135,15 +153,37 @@ impl State {
     }
 
     pub fn draw_releases(&mut self) {
-        let shop = self.shop.tables();
-        let jobs = &mut self.layout.jobs;
-        for (job, release) in jobs.iter_mut().zip(shop.releases(self.drawing.then_some(self.chance))) {
-            job.release = release;
-            job.due = shop.products[job.product].due_if_released(release).map(|due| due - self.standards.margin);
+        let shop = self.given.clone();
+        for (job, release) in self.layout.jobs.ids().zip(shop.tables().releases(self.drawing.then_some(self.chance))) {
+            self.release_at(job, release);
         }
+        let jobs = &self.layout.jobs;
         self.jobs_by_release.clear();
         self.jobs_by_release.extend(jobs.ids());
         self.jobs_by_release.sort_unstable_by_key(|&job| (jobs[job].release, job));
+    }
+
+    #[inline]
+    pub fn release_at(&mut self, id: JobId, release: Time) {
+        let product = &self.shop.tables().products[self.layout.jobs[id].product];
+        let due = match product.routes.and_then(|routes| routes.due_factor).filter(|_| self.draws_routes) {
+            Some(factor) => Some(release + Time::from_f64(factor * self.longest_path(id).as_f64())),
+            None => product.due_if_released(release),
+        };
+        self.layout.jobs[id].release = release;
+        self.layout.jobs[id].due = due.map(|due| due - self.standards.margin);
+    }
+
+    /// The most work that any lot of a job has before it, if it is not split.
+    fn longest_path(&self, job: JobId) -> Time {
+        let lots = &self.layout.lots[self.layout.jobs[job].lots];
+        lots.iter().map(|lot| self.work_of(lot) + lot.downstream).max().unwrap_or_default()
+    }
+
+    /// The run time of a lot's whole route, as one sublot.
+    pub fn work_of(&self, lot: &Lot) -> Time {
+        let shop = self.shop.tables();
+        RouteWork::new(&shop.steps[self.layout.sublots[lot.sublots.start].steps]).of(shop.parts[lot.part].quantity())
     }
 
     /// Whether the core model is all that this run needs.
@@ -156,7 +196,7 @@ impl State {
         self.setup_time = Time::ZERO;
         self.placements.clear();
         self.extras.clear();
-        self.reset_sublots();
+        self.reset_sublots(self.layout.sublots.ids_from(SublotId::default()));
         for (unit, initial) in self.units.iter_mut().zip(self.shop.tables().units.iter()) {
             *unit = UnitState::idle(initial.set_up_for);
         }
@@ -170,8 +210,10 @@ impl State {
         }
     }
 
-    fn reset_sublots(&mut self) {
+    #[inline]
+    pub fn reset_sublots(&mut self, ids: Ids<SublotId>) {
         let Layout { jobs, lots, sublots, .. } = &mut self.layout;
+        let sublots = &mut sublots[ids];
         for sublot in sublots.iter_mut() {
             sublot.step = sublot.steps.start;
             sublot.ready = jobs[sublot.job].release;
@@ -188,12 +230,22 @@ impl State {
 
     /// Assembles each product from the times at which its sublots reached their kit.
     pub fn assemble(&mut self) {
+        self.assemble_jobs(self.layout.jobs.ids_from(JobId::default()));
+    }
+
+    #[inline]
+    pub fn assemble_jobs(&mut self, ids: Ids<JobId>) {
         let Layout { jobs, sublots, .. } = &mut self.layout;
-        for job in jobs.iter_mut() {
+        for job in &mut jobs[ids] {
             // A component always arrives before the subassembly that it goes into, so it may be counted too.
             job.kitted = sublots[job.sublots].iter().map(|sublot| sublot.ready).max().unwrap_or(job.release);
             job.completed = self.shop.tables().products[job.product].completed(job.kitted);
         }
+    }
+
+    #[inline(always)]
+    pub fn ticket(&self, sublot: SublotId) -> Ticket {
+        Ticket::new(sublot, &self.layout.sublots[sublot])
     }
 
     #[inline]
@@ -201,10 +253,21 @@ impl State {
         let row = &self.layout.sublots[sublot];
         let lot = &self.layout.lots[row.lot];
         OperationId {
-            job: row.job.index(),
+            job: lot.job_number as usize,
             part: lot.part.index(),
             sublot: sublot.since(lot.numbered_from),
             step: lot.steps_done as usize + step.since(row.steps.start),
+        }
+    }
+
+    pub fn sublots_in_a_job(&self, product: &Product) -> usize {
+        product.parts().map(|part| self.splits.of(part).len()).sum()
+    }
+
+    pub fn has_one_sublot_in_each_job(&self) -> bool {
+        match self.layout.jobs.len() {
+            0 => self.shop.products().iter().all(|product| self.sublots_in_a_job(product) == 1),
+            jobs => jobs == self.layout.sublots.len(),
         }
     }
 

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::claim::{Claim, ClaimedOperation};
 use super::violation::{Breach, Violation};
+use crate::constraints::drawn_routes::{DrawnStep, RouteDraw};
 use crate::model::ids::{Id, Ids, PartId, StepId, UnitId};
 use crate::model::operation::OperationId;
 use crate::model::outline::Outline;
@@ -33,6 +36,8 @@ pub(super) struct Audit<'a> {
     pub outline: Outline<'a>,
     /// For each part of the outline. They are the shop's initial state.
     pub portions: Vec<Ids<PartId>>,
+    /// By job and part, the routes that chance has drawn in place of the listed ones.
+    drawn: FxHashMap<(usize, usize), Vec<DrawnStep>>,
     pub violations: Vec<Violation>,
 }
 
@@ -46,7 +51,31 @@ impl<'a> Audit<'a> {
             let known: &mut Ids<PartId> = &mut portions[part.origin.index];
             *known = Ids::new(if known.is_empty() { id } else { known.start }, id.plus(1));
         }
-        Audit { shop, spec: shop.spec(), claim, outline, portions, violations: Vec::new() }
+        let mut drawn = FxHashMap::default();
+        for (index, part) in outline.parts.iter().enumerate() {
+            let routes = shop.spec().products[part.product].arrivals.and_then(RouteDraw::of);
+            let Some((routes, chance)) = routes.zip(claim.chance) else { continue };
+            let product = &shop.products()[part.product];
+            for job in product.jobs() {
+                routes.draw(
+                    chance.with(product.seed).route(job, index),
+                    part.spec.route.len(),
+                    drawn.entry((job, index)).or_default(),
+                );
+            }
+        }
+        Audit { shop, spec: shop.spec(), claim, outline, portions, drawn, violations: Vec::new() }
+    }
+
+    /// The number of steps that a part has in one job.
+    pub fn route_length(&self, job: usize, part: usize) -> usize {
+        self.drawn.get(&(job, part)).map_or(self.outline.parts[part].spec.route.len(), Vec::len)
+    }
+
+    /// Which of its part's listed steps an operation is, and its own time for a piece if it has drawn one.
+    pub fn drawn_step(&self, id: OperationId) -> DrawnStep {
+        let as_listed = DrawnStep { listed: id.step, per_unit: None };
+        self.drawn.get(&(id.job, id.part)).map_or(as_listed, |route| route[id.step])
     }
 
     pub fn operation(&self, entry: &Entry) -> &'a ClaimedOperation<'a> {
@@ -54,7 +83,7 @@ impl<'a> Audit<'a> {
     }
 
     pub fn step(&self, entry: &Entry) -> &'a StepSpec {
-        &self.outline.parts[entry.id.part].spec.route[entry.id.step]
+        &self.outline.parts[entry.id.part].spec.route[self.drawn_step(entry.id).listed]
     }
 
     pub fn machine(&self, entry: &Entry) -> &'a MachineSpec {
@@ -67,7 +96,7 @@ impl<'a> Audit<'a> {
 
     /// Its step among those of the checked shop.
     pub fn step_id(&self, entry: &Entry) -> StepId {
-        self.portion(entry).steps.start.plus(entry.id.step - self.portion(entry).steps_done())
+        self.portion(entry).steps.start.plus(self.drawn_step(entry.id).listed - self.portion(entry).steps_done())
     }
 
     /// Whether it is on its unit when the plan begins.

@@ -142,7 +142,7 @@ fn check_route(audit: &mut Audit<'_>, route: &[Entry]) -> Time {
             );
         }
         ended = operation.end;
-        arrives = ended + steps[entry.id.step].transfer;
+        arrives = ended + audit.step(entry).transfer;
     }
     arrives
 }

@@ -69,13 +69,14 @@ fn identify(audit: &Audit<'_>, listed: usize, operation: &ClaimedOperation<'_>) 
     let jobs = audit.shop.products()[product].jobs();
     let job = jobs.start + index(operation.arrival, jobs.len(), "arrival")?;
     let sublot = index(operation.sublot, spec.quantity as usize, "sublot")?;
-    let step = index(operation.step, spec.route.len(), "step")?;
-    let choice = spec.route[step].choices.iter().position(|choice| choice.machine == operation.machine);
+    let step = index(operation.step, audit.route_length(job, part), "step")?;
+    let id = OperationId { job, part, sublot, step };
+    let choice =
+        spec.route[audit.drawn_step(id).listed].choices.iter().position(|choice| choice.machine == operation.machine);
     let choice =
         choice.ok_or_else(|| (Breach::Machine, format!("is on `{}`, which cannot do that step", operation.machine)))?;
     let machine = audit.outline.machines[&*operation.machine];
     index(operation.unit, audit.spec.machines[machine].count as usize, "unit")?;
-    let id = OperationId { job, part, sublot, step };
     Ok(Entry { id, listed, machine, choice, portion: PartId::default(), sublot_in_portion: 0 })
 }
 

@@ -17,7 +17,7 @@ pub(super) fn are_alike(audit: &Audit<'_>, one: &Entry, other: &Entry) -> bool {
     let item = |entry: &Entry| audit.outline.parts[entry.id.part].spec.item.as_deref();
     match (&audit.step(one).family, &audit.step(other).family) {
         (None, None) => {
-            one.id.step == other.id.step
+            audit.drawn_step(one.id).listed == audit.drawn_step(other.id).listed
                 && (one.id.part == other.id.part || item(one).is_some() && item(one) == item(other))
         }
         (one, other) => one == other,

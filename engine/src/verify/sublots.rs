@@ -138,7 +138,7 @@ fn list(audit: &mut Audit<'_>, lot: &[Entry], name: &dyn Fn(&Audit<'_>) -> Strin
         }
         let steps_done = audit.shop.tables().parts[audit.portions[part]].iter().map(Part::steps_done);
         let first_step = steps_done.filter(|&done| done <= route[0].id.step).max().unwrap_or(route[0].id.step);
-        let to_do = first_step..audit.outline.parts[part].spec.route.len();
+        let to_do = first_step..audit.route_length(route[0].id.job, part);
         for step in to_do.filter(|step| route.binary_search_by_key(step, |entry| entry.id.step).is_err()) {
             audit.report(Breach::Coverage, format_args!("{} sublot {number} lacks step {}", name(audit), step + 1));
         }

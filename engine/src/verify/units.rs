@@ -129,7 +129,8 @@ fn planned_run(audit: &Audit<'_>, entry: &Entry) -> Time {
         return audit.shop.tables().steps[audit.step_id(entry)].per_sublot;
     }
     let step = audit.step(entry);
-    step.choices[entry.choice].per_unit.times(audit.operation(entry).quantity) + step.per_sublot
+    let per_unit = audit.drawn_step(entry.id).per_unit.unwrap_or(step.choices[entry.choice].per_unit);
+    per_unit.times(audit.operation(entry).quantity) + step.per_sublot
 }
 
 fn actual_run(audit: &Audit<'_>, entry: &Entry) -> Time {

@@ -67,13 +67,16 @@ fn trials<'a>(objective: Objective, rules: &'a [Arc<dyn Rule>], splits: &'a [Spl
 fn duration(space: &Space, trial: Trial<'_>, for_each_operation: Duration) -> Duration {
     /// Ranking so many waiting operations takes about as long as all else that an operation needs.
     const RANKED: f64 = 20.0;
+    /// A rule that bounds its priorities looks at little of a long queue.
+    const WITH_BOUNDS: f64 = 2.0;
     let shop = &space.shop;
     let operations = space.operations(trial.splits) as f64;
     let is_spread_out = shop.uses(Feature::Arrivals);
     let waiting = trial.splits.iter().map(<[u32]>::len).sum::<usize>() as f64 / shop.machines().len() as f64;
     let ranks_whole_queues = matches!(trial.rule.ranking(shop), Ranking::Changing | Ranking::BySetup);
     let factor = if ranks_whole_queues && !is_spread_out { 1.0 + waiting / RANKED } else { 1.0 };
-    for_each_operation.mul_f64(operations * factor)
+    for_each_operation
+        .mul_f64(operations * if trial.rule.bounds().is_some() { factor.min(WITH_BOUNDS) } else { factor })
 }
 
 /// The best plans of the rules, the best first.

@@ -1,6 +1,6 @@
 //! What is compared, and what is kept of its replications.
 
-use lotstream_engine::{Metric, Product, Schedule};
+use lotstream_engine::{Metric, Metrics, Product, Schedule};
 
 /// What is kept of one replication.
 #[derive(Clone, Debug, Default)]
@@ -14,23 +14,26 @@ pub struct Trial {
 }
 
 impl Trial {
-    /// The shares on time are worked out only if asked for, as a shop may have very many products.
-    pub fn new(schedule: &Schedule, by_product: bool) -> Trial {
-        if let Some(deadlock) = schedule.deadlock() {
-            return Trial::deadlocked(deadlock.to_string());
+    /// With the figures alone.
+    pub fn of(metrics: &Metrics) -> Trial {
+        match metrics.deadlock() {
+            Some(deadlock) => Trial::deadlocked(deadlock.to_string()),
+            None => Trial {
+                metrics: Metric::ALL.iter().map(|&metric| metrics.value(metric)).collect(),
+                broken_limits: metrics.broken_limits(),
+                ..Trial::default()
+            },
         }
+    }
+
+    /// With each product's share on time as well.
+    pub fn new(schedule: &Schedule) -> Trial {
         let share = |product: &Product| {
             let counted = || schedule.jobs()[product.jobs()].iter().filter(|job| !job.warmup);
             counted().filter(|job| job.due.is_none_or(|due| job.completed <= due)).count() as f64
                 / counted().count() as f64
         };
-        let products = schedule.shop().products().iter().filter(|_| by_product);
-        Trial {
-            metrics: Metric::ALL.iter().map(|&metric| schedule.metric(metric)).collect(),
-            on_time: products.map(share).collect(),
-            broken_limits: schedule.broken_limits().len(),
-            deadlock: None,
-        }
+        Trial { on_time: schedule.shop().products().iter().map(share).collect(), ..Trial::of(&schedule.metrics()) }
     }
 
     /// One that never came to an end.

@@ -158,6 +158,10 @@ record!(ProductSpec, "product", ProductSpec::new("", Vec::new()), {
 record!(ArrivalSpec, "stream of arrivals", ArrivalSpec::new(ANY_DISTRIBUTION, 1), {
     required every,
     required count,
+    optional steps,
+    optional per_unit,
+    optional due_factor,
+    optional seed,
 });
 
 record!(PartSpec, "part", PartSpec::new("", 0, Vec::new()), {

@@ -276,12 +276,20 @@ pub struct ArrivalSpec {
     pub every: Distribution,
     /// How many arrive in all.
     pub count: u32,
+    /// Each part of each arrival does so many of its listed steps, picked and ordered at random.
+    pub steps: Option<Distribution>,
+    /// Each step of each arrival draws its `per_unit` from this. Unlike a `vary`, rules see it.
+    pub per_unit: Option<Distribution>,
+    /// Each arrival is due after so many times its own longest path of work, in place of the product's `due`.
+    pub due_factor: Option<f64>,
+    /// Streams that differ only in this get different arrivals and routes from the same [`Chance`](crate::Chance).
+    pub seed: u32,
 }
 
 impl ArrivalSpec {
     /// The first arrives at the product's `release`.
     pub fn new(every: Distribution, count: u32) -> Self {
-        ArrivalSpec { every, count }
+        ArrivalSpec { every, count, steps: None, per_unit: None, due_factor: None, seed: 0 }
     }
 }
 

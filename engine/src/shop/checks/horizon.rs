@@ -118,10 +118,14 @@ impl<'a> Horizon<'a> {
         let machine = &self.shop.machines[choice.machine];
         let vary = self.shop.variation(step);
         let setup = choice.setup.max(self.longest_changeover[choice.machine]).as_f64();
-        let pieces = choice.per_unit.as_f64() * f64::from(part.quantity());
+        let drawn = self.shop.products[part.product].routes.and_then(|routes| routes.per_unit);
+        let pieces = |draw: fn(&Distribution) -> f64| {
+            drawn.as_ref().map_or(0.0, draw).max(choice.per_unit.as_f64()) * f64::from(part.quantity())
+        };
         let per_sublot = step.per_sublot.as_f64();
 
-        let longest_run = (pieces + per_sublot * sublots) * vary.map_or(1.0, |vary| vary.ceiling().max(1.0));
+        let longest_run =
+            (pieces(Distribution::ceiling) + per_sublot * sublots) * vary.map_or(1.0, |vary| vary.ceiling().max(1.0));
         let longest_repair = machine.breakdowns.map_or(0.0, |spec| spec.repair.ceiling());
         let worst_outage = machine.breakdowns.map_or(0.0, |spec| longest_repair / spec.between.mean());
         let open_time = (longest_run + setup * sublots) * (1.0 + worst_outage) + longest_repair * sublots;
@@ -131,7 +135,9 @@ impl<'a> Horizon<'a> {
         Estimate {
             worst: open_time * choice.needs.map_or(machine.slowdown(), |needs| self.shop.needs[needs].slowdown)
                 + waits_for_shifts,
-            usual: (pieces + per_sublot + setup) * vary.map_or(1.0, Distribution::mean) * (1.0 + usual_outage),
+            usual: (pieces(Distribution::mean) + per_sublot + setup)
+                * vary.map_or(1.0, Distribution::mean)
+                * (1.0 + usual_outage),
         }
     }
 }

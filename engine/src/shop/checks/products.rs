@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::limits::MAX_CHOICES;
 use crate::constraints::calendar::check_calendar_name;
 use crate::constraints::transfer::Transfer;
-use crate::constraints::{resources, waits};
+use crate::constraints::{drawn_routes, resources, waits};
 use crate::model::clock::Moment;
 use crate::model::problem::Place;
 use crate::model::review::{At, Review};
@@ -58,6 +58,7 @@ impl<'a> Review<'a> {
         if let Some(arrivals) = &product.arrivals {
             self.interval(|| at().field("arrivals"), "every", &arrivals.every);
             self.at_least_one(|| at().field("arrivals"), "count", arrivals.count);
+            drawn_routes::check(self, &at, product, arrivals);
             if matches!(product.due, Some(Moment::Date(_))) {
                 let cause = "`due` is a date, but with `arrivals` it counts from each arrival";
                 self.report(at().field("due"), cause, "give the time allowed as a number");

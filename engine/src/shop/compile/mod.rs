@@ -13,6 +13,7 @@ use super::part::Part;
 use super::product::Product;
 use super::tables::{Tables, Unit};
 use crate::constraints::calendar::Calendar;
+use crate::constraints::drawn_routes::RouteDraw;
 use crate::constraints::setups::{Changeovers, SetupClass};
 use crate::model::amount::Amount;
 use crate::model::ids::{Id, Ids, JobId, MachineId};
@@ -158,6 +159,8 @@ impl<'a> Compiler<'_, 'a> {
             weight: Weight::new(spec.weight),
             calendar: Calendar::of(self.spec, spec.calendar.as_deref(), &[]),
             every: spec.arrivals.map(|arrivals| arrivals.every),
+            seed: spec.arrivals.map_or(0, |arrivals| arrivals.seed),
+            routes: spec.arrivals.and_then(RouteDraw::of),
         });
     }
 }

@@ -5,7 +5,7 @@ use super::queues::Queues;
 use crate::model::ids::{MachineId, StepId, SublotId, Table};
 use crate::model::time::Time;
 use crate::shop::step::Step;
-use crate::simulator::rows::Backlog;
+use crate::simulator::rows::{Backlog, JobRow};
 use crate::simulator::state::State;
 use crate::simulator::views::observer::{Event, Floor, Observer};
 use crate::simulator::views::rule::{Routing, Rule};
@@ -41,7 +41,7 @@ pub(crate) struct Workspace {
 }
 
 pub(crate) struct Dispatcher<'a, 'o, const PLAIN: bool> {
-    pub(super) state: &'a mut State,
+    pub state: &'a mut State,
     pub(super) work: &'a mut Workspace,
     pub(super) rule: &'a dyn Rule,
     pub(super) routing: &'a dyn Routing,
@@ -58,10 +58,7 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
     ) -> Self {
         state.reset();
         state.reset_kits();
-        for job in state.layout.jobs.iter_mut() {
-            job.work_left = job.work;
-            job.longest_path.set(None);
-        }
+        state.layout.jobs.iter_mut().for_each(JobRow::reset);
         state.now = Time::ZERO;
         state.may_start = 0;
         state.done = 0;
@@ -73,7 +70,7 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
         if !std::mem::take(&mut work.queues_are_empty) {
             work.queues = Queues::default();
         }
-        work.queues.prepare(state, rule.ranking(&state.shop));
+        work.queues.prepare(state, rule);
         work.agenda.clear();
         work.to_serve.clear();
         work.unrouted.clear();

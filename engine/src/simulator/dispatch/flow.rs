@@ -57,7 +57,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
     #[inline(always)]
     fn arrive_at(&mut self, time: Time, sublot: SublotId, steps: &Steps) {
         if !PLAIN && time > self.state.now {
-            self.work.agenda.push(time, Appointment::Arrive(sublot));
+            self.work.agenda.push(time, Appointment::Arrive(self.state.ticket(sublot)));
         } else {
             self.arrive(sublot, steps);
         }
@@ -115,7 +115,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
 
     /// Sends each sublot that has alternatives to the one that the routing rule ranks first.
     pub(super) fn route(&mut self, steps: &Steps) {
-        self.work.unrouted.sort_unstable();
+        self.work.unrouted.sort_unstable_by_key(|&sublot| self.state.ticket(sublot));
         for index in 0..self.work.unrouted.len() {
             let sublot = self.work.unrouted[index];
             let operation = Candidate { state: self.state, sublot };

@@ -8,6 +8,7 @@ mod flow;
 mod queues;
 mod ranking;
 mod serve;
+mod tree;
 
 pub(super) use dispatcher::{Dispatcher, Workspace};
 
@@ -18,13 +19,20 @@ use agenda::Appointment;
 
 impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
     pub fn run(mut self) {
+        self.run_until(Time::NEVER);
+        self.state.assemble();
+    }
+
+    /// Releases the jobs of `jobs_by_release`, and goes through every instant before `horizon`.
+    #[inline(always)]
+    pub fn run_until(&mut self, horizon: Time) {
         let shop = self.state.shop.clone();
         let steps = &shop.tables().steps;
         let mut released = 0;
         let mut next_release = self.release_time(0);
         loop {
             let now = self.work.agenda.next_time().min(next_release);
-            if now == Time::NEVER {
+            if now >= horizon {
                 break;
             }
             self.state.now = now;
@@ -32,7 +40,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
                 match appointment {
                     Appointment::Finish(unit) => self.finish(unit, steps),
                     _ if PLAIN => {}
-                    Appointment::Arrive(sublot) => self.arrive(sublot, steps),
+                    Appointment::Arrive(ticket) => self.arrive(ticket.sublot(), steps),
                     Appointment::Wake(machine) => self.work.to_serve.push(machine),
                     Appointment::Complete(job) => self.tell(|_| Event::Completed { job: job.index() }),
                 }
@@ -47,8 +55,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             }
             self.serve_machines(steps);
         }
-        self.state.assemble();
-        self.work.queues_are_empty = true;
+        self.work.queues_are_empty = horizon == Time::NEVER;
     }
 
     /// The release of the job that so many others come before.

@@ -2,7 +2,8 @@
 //!
 //! Under a fixed ranking a queue is a heap, and under a changing one a list that is ranked whole at
 //! each decision. In between, a long queue is kept in groups whose members move together: each group
-//! is a heap, and only its first member is ranked anew, when something may have changed it.
+//! is a heap, and only its first member is ranked anew, when something may have changed it. Where that
+//! is not possible but the rule has [`Bounds`](crate::internal::Bounds), a long queue is a [tree](super::tree).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,13 +12,18 @@ use priority_queue::PriorityQueue;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ranking::{Entry, Ranker};
+use super::tree::Trees;
 use crate::model::ids::{GroupId, Id, JobId, MachineId, StepId, SublotId, Table};
 use crate::shop::features::{Feature, Features};
 use crate::simulator::state::State;
-use crate::simulator::views::rule::Ranking;
+use crate::simulator::views::rule::{Ranking, Rule};
 
 /// Up to this length, ranking a whole queue is cheaper than keeping it in groups.
 const SHORT: usize = 16;
+/// The same for a tree.
+const SHORT_FOR_A_TREE: usize = 32;
+/// With more sublots in a job, following its starts would cost a tree more than it saves.
+const MOST_SUBLOTS_FOLLOWED: usize = 32;
 
 /// The features under which a start changes the setup of only its own step and of the one before it
 /// on the machine, as [`Ranking::BySetup`] assumes.
@@ -67,7 +73,7 @@ struct Group {
 impl Group {
     fn head(&self, ranker: Ranker<'_>) -> Entry {
         let Reverse((_, first)) = self.members.peek().expect("a group is removed with its last member");
-        ranker.entry(*first)
+        ranker.entry(first.sublot())
     }
 }
 
@@ -80,6 +86,9 @@ pub(super) struct Queues {
     spare_groups: Vec<GroupId>,
     group_by_key: FxHashMap<GroupKey, GroupId>,
     groups_of_job: Table<JobId, Vec<GroupId>>,
+    /// Under a changing ranking: whether long queues become trees.
+    has_trees: bool,
+    trees: Trees,
 }
 
 impl Default for Queues {
@@ -92,23 +101,29 @@ impl Default for Queues {
             spare_groups: Vec::new(),
             group_by_key: FxHashMap::default(),
             groups_of_job: Table::default(),
+            has_trees: false,
+            trees: Trees::default(),
         }
     }
 }
 
 impl Queues {
     /// The queues must be empty, as a finished run leaves them.
-    pub fn prepare(&mut self, state: &State, ranking: Ranking) {
-        let layout = &state.layout;
-        self.alone = ranking == Ranking::ByProduct && layout.sublots.len() == layout.jobs.len();
+    pub fn prepare(&mut self, state: &State, rule: &dyn Rule) {
+        let ranking = rule.ranking(&state.shop);
+        self.alone = ranking == Ranking::ByProduct && state.has_one_sublot_in_each_job();
         let is_entangled = ranking == Ranking::BySetup && !state.shop.tables().features.within(SEPARATE_SETUPS);
         // Groups give up only their first, and a coupled shop may pass over that one.
         let is_grouped = !self.alone && ranking != Ranking::Fixed;
         self.ranking =
             if is_entangled || is_grouped && state.shop.tables().is_coupled() { Ranking::Changing } else { ranking };
         self.queues.resize_with(state.backlogs.len(), Queue::default);
-        if self.ranking == Ranking::ByProduct && !self.alone {
-            self.groups_of_job.resize_with(layout.jobs.len(), Vec::new);
+        let bounds = if self.ranking == Ranking::Changing { rule.bounds() } else { None };
+        let is_small = |product| state.sublots_in_a_job(product) <= MOST_SUBLOTS_FOLLOWED;
+        self.has_trees =
+            bounds.is_some_and(|bounds| !bounds.follow_product() || state.shop.products().iter().all(is_small));
+        if let Some(bounds) = bounds {
+            self.trees.prepare(self.queues.len(), bounds.follow_product());
         }
     }
 
@@ -118,6 +133,7 @@ impl Queues {
         match self.ranking {
             _ if self.alone => queue.ranked.push(ranker.entry(sublot)),
             Ranking::Fixed => queue.ranked.push(ranker.fixed_entry(sublot)),
+            Ranking::Changing if self.has_trees => self.push_to_list_or_tree(ranker, machine, sublot),
             Ranking::Changing => queue.listed.push(sublot),
             _ if queue.heads.is_empty() && queue.listed.len() < SHORT => queue.listed.push(sublot),
             _ => {
@@ -129,6 +145,14 @@ impl Queues {
         }
     }
 
+    fn push_to_list_or_tree(&mut self, ranker: Ranker<'_>, machine: MachineId, sublot: SublotId) {
+        let listed = &mut self.queues[machine].listed;
+        listed.push(sublot);
+        if listed.len() > SHORT_FOR_A_TREE || !self.trees.is_empty(machine) {
+            listed.drain(..).for_each(|sublot| self.trees.insert(ranker, machine, sublot));
+        }
+    }
+
     /// Takes the operation that the rule ranks first from a queue that is not empty.
     #[inline(always)]
     pub fn pop(&mut self, ranker: Ranker<'_>, machine: MachineId) -> SublotId {
@@ -137,14 +161,15 @@ impl Queues {
         }
         let queue = &mut self.queues[machine];
         let sublot = match queue.ranked.pop() {
-            Some(Reverse((_, sublot))) => return sublot,
+            Some(Reverse((_, ticket))) => return ticket.sublot(),
+            None if queue.listed.is_empty() && self.has_trees => self.trees.pop(ranker, machine),
             None if queue.listed.is_empty() => self.pop_grouped(ranker, machine),
             None => queue.listed.swap_remove(ranker.first(&queue.listed)),
         };
         let started = &ranker.state.layout.sublots[sublot];
         match self.ranking {
             Ranking::ByProduct if !self.group_by_key.is_empty() => {
-                for index in 0..self.groups_of_job[started.job].len() {
+                for index in 0..self.groups_of_job.get(started.job.index()).map_or(0, Vec::len) {
                     self.mark_stale(self.groups_of_job[started.job][index]);
                 }
             }
@@ -156,9 +181,18 @@ impl Queues {
                     }
                 }
             }
+            Ranking::Changing => self.note_start(started.job),
             _ => {}
         }
         sublot
+    }
+
+    /// Is told of each job that starts an operation. [`pop`](Self::pop) does that itself.
+    #[inline]
+    pub fn note_start(&mut self, job: JobId) {
+        if self.has_trees {
+            self.trees.note_start(job);
+        }
     }
 
     /// In a coupled shop: the operation that the rule ranks first in a queue that is not empty.
@@ -167,17 +201,23 @@ impl Queues {
             self.list_all();
         }
         let queue = &self.queues[machine];
-        queue.ranked.peek().map_or_else(|| queue.listed[ranker.first(&queue.listed)], |&Reverse((_, sublot))| sublot)
+        match queue.ranked.peek() {
+            Some(Reverse((_, ticket))) => ticket.sublot(),
+            None if queue.listed.is_empty() => self.trees.first(ranker, machine),
+            None => queue.listed[ranker.first(&queue.listed)],
+        }
     }
 
     /// In a coupled shop: takes these sublots, which must be sorted, from a queue.
     pub fn remove(&mut self, machine: MachineId, sublots: &[SublotId]) {
         let queue = &mut self.queues[machine];
         let stays = |sublot: &SublotId| sublots.binary_search(sublot).is_err();
-        if queue.ranked.peek().is_some_and(|&Reverse((_, first))| sublots == [first]) {
+        if queue.ranked.peek().is_some_and(|&Reverse((_, first))| sublots == [first.sublot()]) {
             queue.ranked.pop();
+        } else if self.has_trees && !self.trees.is_empty(machine) {
+            sublots.iter().for_each(|&sublot| self.trees.remove(sublot));
         } else if !sublots.is_empty() {
-            queue.ranked.retain(|Reverse((_, sublot))| stays(sublot));
+            queue.ranked.retain(|Reverse((_, ticket))| stays(&ticket.sublot()));
             queue.listed.retain(stays);
         }
     }
@@ -186,7 +226,8 @@ impl Queues {
     pub fn waiting(&self, machine: MachineId) -> impl Iterator<Item = SublotId> + '_ {
         let queue = &self.queues[machine];
         let grouped = queue.heads.iter().flat_map(|(&group, _)| &self.groups[group].members);
-        queue.ranked.iter().chain(grouped).map(|&Reverse((_, sublot))| sublot).chain(queue.listed.iter().copied())
+        let in_heaps = queue.ranked.iter().chain(grouped).map(|Reverse((_, ticket))| ticket.sublot());
+        in_heaps.chain(queue.listed.iter().chain(self.trees.members(machine)).copied())
     }
 
     /// Turns every queue into a list, as heaps hold only the first two keys of a priority.
@@ -227,6 +268,8 @@ impl Queues {
             self.groups[id].key = key;
             self.queues[machine].heads.push(id, entry);
             if self.ranking == Ranking::ByProduct {
+                let jobs = ranker.state.layout.jobs.len().max(self.groups_of_job.len());
+                self.groups_of_job.resize_with(jobs, Vec::new);
                 self.groups_of_job[ranker.state.layout.sublots[sublot].job].push(id);
             }
             id
@@ -256,7 +299,8 @@ impl Queues {
         }
         let id = first.expect("only a queue with work in it is asked");
         let group = &mut self.groups[id];
-        let Reverse((_, sublot)) = group.members.pop().expect("a group is removed with its last member");
+        let Reverse((_, ticket)) = group.members.pop().expect("a group is removed with its last member");
+        let sublot = ticket.sublot();
         if group.members.is_empty() {
             queue.heads.remove(&id);
             self.group_by_key.remove(&group.key);

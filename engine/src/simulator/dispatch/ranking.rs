@@ -4,13 +4,14 @@ use std::cmp::{Ordering, Reverse};
 
 use crate::model::ids::SublotId;
 use crate::model::operation::OperationId;
+use crate::simulator::rows::Ticket;
 use crate::simulator::state::State;
 use crate::simulator::views::candidate::Candidate;
 use crate::simulator::views::priority::{Priority, ShortKey};
 use crate::simulator::views::rule::Rule;
 
 /// A key and its sublot, reversed so that the standard heap gives the lowest.
-pub(super) type Entry = Reverse<(ShortKey, SublotId)>;
+pub(super) type Entry = Reverse<(ShortKey, Ticket)>;
 
 /// A rule, and the shop that it looks at.
 #[derive(Clone, Copy)]
@@ -32,13 +33,15 @@ impl<'a> Ranker<'a> {
 
     #[inline(always)]
     pub fn entry(self, sublot: SublotId) -> Entry {
-        Reverse((self.key(sublot), sublot))
+        let ticket = self.state.ticket(sublot);
+        Reverse((self.key(sublot), ticket))
     }
 
     /// By what stays fixed while it waits.
     #[inline(always)]
     pub fn fixed_entry(self, sublot: SublotId) -> Entry {
-        Reverse((self.rule.fixed_short_key(&self.candidate(sublot)), sublot))
+        let ticket = self.state.ticket(sublot);
+        Reverse((self.rule.fixed_short_key(&self.candidate(sublot)), ticket))
     }
 
     /// The order of two operations whose short keys are equal.
@@ -49,7 +52,9 @@ impl<'a> Ranker<'a> {
             true => self.rule.priority(&a).compare(&self.rule.priority(&b)),
             false => Ordering::Equal,
         };
-        by_further_keys.then_with(|| self.rule.break_tie(&a, &b)).then(one.cmp(&other))
+        by_further_keys
+            .then_with(|| self.rule.break_tie(&a, &b))
+            .then(self.state.ticket(one).cmp(&self.state.ticket(other)))
     }
 
     /// The position of the first-ranked in a list that is not empty.

@@ -79,7 +79,12 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         let step = &steps[state.layout.sublots[sublot].step];
         let seat = if PLAIN { Seat::plain(step) } else { Candidate { state, sublot }.best_seat() };
         let setup_shared = state.units[seat.unit].class == step.class;
-        let placement = state.place::<PLAIN, true>(sublot, step, seat, state.now);
+        let record = (PLAIN || state.records).then(|| state.placements.next_id());
+        let placement = state.place_as::<PLAIN>(record, sublot, step, seat, state.now);
+        match record {
+            Some(_) => state.placements.push(placement),
+            None => state.layout.jobs[state.layout.sublots[sublot].job].setup_time += placement.setup,
+        }
         state.units[seat.unit].in_hand = Some(sublot);
         self.work.agenda.push(placement.end, Appointment::Finish(seat.unit));
         self.leave_queue(sublot, step, seat, placement.setup);

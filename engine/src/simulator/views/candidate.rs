@@ -61,7 +61,7 @@ impl<'a> Candidate<'a> {
     }
 
     #[inline]
-    fn choice(&self) -> &'a Choice {
+    pub(crate) fn choice(&self) -> &'a Choice {
         &self.shop().choices[self.step().choices.start.plus(self.row().choice.into())]
     }
 
@@ -95,7 +95,7 @@ impl<'a> Candidate<'a> {
     /// Its turn in an order, with the machine left open. The turn numbers its sublot among all.
     #[inline]
     pub fn turn(&self) -> Turn {
-        Turn::new(self.sublot.index())
+        Turn::new(self.row().number as usize)
     }
 
     /// Its step's family.
@@ -291,6 +291,9 @@ impl<'a> Candidate<'a> {
 
     /// A number in `[0, 1)` that depends only on the seed and the operation.
     pub fn random(&self) -> f64 {
-        self.state.chance.lottery(self.sublot.index(), self.row().step.index())
+        let row = self.row();
+        // Counted along its part's steps, as the rows of a drawn route are no fixed ones.
+        let step = self.part().steps.start.plus(row.step.since(row.steps.start));
+        self.state.chance.lottery(row.number as usize, step.index())
     }
 }

@@ -14,7 +14,7 @@ pub struct Priority {
 
 /// The first two keys of a priority as an integer with the same order, which compares without branches.
 ///
-/// Unaligned, which takes a queue's entry from 32 bytes to 20 and keeps more of a long one in the cache.
+/// Unaligned, which takes a queue's entry from 32 bytes to 24 and keeps more of a long one in the cache.
 #[doc(hidden)]
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(Rust, packed(4))]

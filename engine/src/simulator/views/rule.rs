@@ -39,6 +39,12 @@ pub trait Rule: Send + Sync {
         false
     }
 
+    /// What spares a long queue a look at each operation, where its ranking does not.
+    #[doc(hidden)]
+    fn bounds(&self) -> Option<&dyn Bounds> {
+        None
+    }
+
     // The queues call these two. They are compiled anew for each rule, so that the unused keys of a
     // priority cost nothing.
 
@@ -50,6 +56,23 @@ pub trait Rule: Send + Sync {
     #[doc(hidden)]
     fn fixed_short_key(&self, candidate: &Candidate<'_>) -> ShortKey {
         shorten(self.fixed_priority(candidate), candidate)
+    }
+}
+
+/// Numbers that describe a waiting operation, none of which is not-a-number.
+pub type Measures = [f64; 3];
+
+/// Lets the engine rule out whole ranges of a queue. The rule must have at most two keys, and no `break_tie`.
+pub trait Bounds: Send + Sync {
+    /// They must not fall while the operation waits. The queue is kept sorted by the first.
+    fn measures(&self, candidate: &Candidate<'_>) -> Measures;
+
+    /// A priority that no operation beats whose measures are each at least these. `queue` is any that waits with them.
+    fn at_best(&self, least: &Measures, queue: &Candidate<'_>) -> Priority;
+
+    /// Whether the measures may fall after all, when another operation of the product starts.
+    fn follow_product(&self) -> bool {
+        false
     }
 }
 

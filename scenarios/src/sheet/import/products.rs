@@ -184,21 +184,34 @@ impl<'a> Import<'a, '_> {
         product.weight = delivery.weight.unwrap_or(product.weight);
         product.assembly = self.agreed(&rows, "assembly", place, Habits::duration).unwrap_or_default();
         product.calendar = self.agreed(&rows, "calendar", place, Habits::name);
-        let every = self.agreed(&rows, "every", place, Habits::distribution);
-        let count = self.agreed(&rows, "arrivals", place, Habits::whole);
-        product.arrivals = every.zip(count).map(|(every, count)| ArrivalSpec::new(every, count));
-        if every.is_some() != count.is_some() {
-            self.findings.flag(
-                rows[0].address("every"),
-                "a stream of arrivals needs both `every` and `arrivals`",
-                "fill in both, or neither",
-            );
-        }
+        product.arrivals = self.arrivals(&rows, place);
         product.parts = self.parts_of(&product.name, lines, place);
         self.numbers.of_parts.insert(product.name.clone(), self.numbered_parts.drain(..).collect());
         for order in lines.iter().flat_map(|line| &line.order).collect::<FxHashSet<_>>() {
             self.numbers.products_of_orders.entry(order.clone()).or_default().push(product.name.clone());
         }
         product
+    }
+
+    fn arrivals(&mut self, rows: &Rows<'a>, place: &Place) -> Option<ArrivalSpec> {
+        let every = self.agreed(rows, "every", place, Habits::distribution);
+        let count = self.agreed(rows, "arrivals", place, Habits::whole);
+        let steps = self.agreed(rows, "drawn_steps", place, Habits::distribution);
+        let per_unit = self.agreed(rows, "drawn_per_unit", place, Habits::distribution);
+        let due_factor = self.agreed(rows, "drawn_due_factor", place, Habits::number);
+        let draws_routes = steps.is_some() || per_unit.is_some() || due_factor.is_some();
+        if every.is_some() != count.is_some() || draws_routes && every.is_none() {
+            self.findings.flag(
+                rows[0].address("every"),
+                "a stream of arrivals needs both `every` and `arrivals`",
+                "fill in both, or neither",
+            );
+        }
+        let mut arrivals = ArrivalSpec::new(every?, count?);
+        arrivals.seed = self.agreed(rows, "arrival_seed", place, Habits::whole).unwrap_or(0);
+        arrivals.steps = steps;
+        arrivals.per_unit = per_unit;
+        arrivals.due_factor = due_factor;
+        Some(arrivals)
     }
 }

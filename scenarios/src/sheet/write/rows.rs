@@ -73,6 +73,10 @@ impl<'a> Content<'a> {
             ("calendar", text(product.calendar.as_ref())),
             ("every", text(product.arrivals.map(|arrivals| arrivals.every))),
             ("arrivals", product.arrivals.map(|arrivals| arrivals.count).into()),
+            ("arrival_seed", product.arrivals.map(|arrivals| arrivals.seed).filter(|&seed| seed > 0).into()),
+            ("drawn_steps", text(product.arrivals.and_then(|arrivals| arrivals.steps))),
+            ("drawn_per_unit", text(product.arrivals.and_then(|arrivals| arrivals.per_unit))),
+            ("drawn_due_factor", product.arrivals.and_then(|arrivals| arrivals.due_factor).map(Time::from_f64).into()),
         ]);
         records
     }

@@ -10,11 +10,13 @@
 //! after their setup, running and frozen work, and then the machines in file order. Last come the
 //! [`rings`] of sublots that block each other.
 
+mod choice;
 mod deadlock;
 mod gate;
 mod holds;
 mod loads;
 mod offers;
+mod parking;
 mod rings;
 mod runner;
 mod script;
@@ -115,7 +117,7 @@ impl Runner<'_, '_, '_> {
         while let Some(appointment) = self.flow.work.agenda.pop_at(self.flow.state.now) {
             match appointment {
                 Appointment::Finish(unit) => self.end_stage(unit),
-                Appointment::Arrive(sublot) => self.flow.arrive(sublot, steps),
+                Appointment::Arrive(ticket) => self.flow.arrive(ticket.sublot(), steps),
                 Appointment::Wake(machine) => self.flow.work.to_serve.push(machine),
                 Appointment::Complete(job) => self.flow.tell(|_| Event::Completed { job: job.index() }),
             }

@@ -1,19 +1,16 @@
 //! Who is offered to an idle unit: a pinned step that is due, the next in its script, or the rule's choice.
 
 use super::gate::{Turns, Verdict};
-use super::runner::{Hindrance, Offer, Runner, Shortage};
+use super::runner::{Offer, Runner};
 use super::script::Stage;
-use crate::constraints::resources::Need;
-use crate::model::ids::{Id, MachineId, PinId, PlacementId, ResourceId, SublotId, UnitId};
+use crate::model::ids::{Id, MachineId, PinId, PlacementId, SublotId, UnitId};
 use crate::model::operation::{Joining, Manner};
-use crate::model::spec::During;
 use crate::model::time::Time;
 use crate::schedule::extras::{BrokenLimit, WaitReason};
 use crate::shop::features::Feature;
 use crate::shop::step::Binding;
 use crate::simulator::dispatch::ranking::Ranker;
 use crate::simulator::timing::Seat;
-use crate::simulator::views::candidate::Candidate;
 use crate::simulator::views::observer::Event;
 
 /// That of an operation which a rule begins.
@@ -91,7 +88,8 @@ impl Runner<'_, '_, '_> {
             }
             let is_idle = self.flow.state.units[pin.unit].in_hand.is_none() && !self.is_blocked(pin.unit);
             if is_idle && let Some(offer) = self.due_at(id) {
-                self.try_to_begin(offer);
+                // The pin stays open, and is looked at again.
+                let _ = self.try_to_begin(offer);
             }
             // A pin leaves the list with its last sublot.
             position += usize::from(self.work.pinboard.open().get(position) == Some(&id));
@@ -109,21 +107,21 @@ impl Runner<'_, '_, '_> {
         true
     }
 
-    /// Returns whether it began.
-    fn try_to_begin(&mut self, offer: Offer) -> bool {
+    fn try_to_begin(&mut self, offer: Offer) -> Verdict {
         let unit = offer.seat.unit;
         let verdict = self.check_open(unit).and_then(|()| self.prepare(offer, Turns::Kept));
         match verdict {
             Ok(()) => self.begin(unit, &[]),
             Err(hindrance) => self.hinder(unit, hindrance),
         }
-        verdict.is_ok()
+        verdict
     }
 
-    /// Serves the machines at which something has happened. One that is hindered stays on the list.
+    /// Serves the machines at which something has happened. One that is hindered stays on the list, or is parked.
     pub fn serve_machines(&mut self) {
         let mut machines = std::mem::take(&mut self.work.machines);
         std::mem::swap(&mut machines, &mut self.flow.work.to_serve);
+        self.unpark(&mut machines);
         machines.sort_unstable();
         machines.dedup();
         if self.work.script.commitments_left > 0 {
@@ -137,7 +135,7 @@ impl Runner<'_, '_, '_> {
         for &machine in &machines {
             if self.work.script.is_replay {
                 self.serve_script(machine, Binding::Free);
-            } else {
+            } else if !self.stays_parked(machine) {
                 self.serve_queue(machine);
             }
         }
@@ -181,7 +179,12 @@ impl Runner<'_, '_, '_> {
             }
             // The arrival of its sublot will bring the machine back.
             let waits_for_sublot = from == Time::NEVER && !self.shop.machines[machine].setup_ahead;
-            if !waits_for_sublot && (from > self.now() || !self.try_to_begin(offer)) {
+            if waits_for_sublot {
+                continue;
+            }
+            if from > self.now()
+                || self.try_to_begin(offer).is_err_and(|hindrance| !self.park_for_turn(line, hindrance))
+            {
                 self.flow.work.to_serve.push(machine);
             }
         }
@@ -232,7 +235,7 @@ impl Runner<'_, '_, '_> {
                 self.note_stall(unit, verdict.err().and_then(|hindrance| hindrance.reason));
             }
         }
-        if is_hindered || verdict.is_err() {
+        if is_hindered || verdict.is_err() && !self.park_for_pool(machine) {
             self.flow.work.to_serve.push(machine);
         }
     }
@@ -253,92 +256,5 @@ impl Runner<'_, '_, '_> {
         };
         self.begin(unit, &candidates);
         Ok(())
-    }
-
-    /// Prepares the first-ranked operation that can begin, and returns its unit. Those that a pin waits
-    /// for come before all others. If none can begin, the hindrance is that of the first-ranked.
-    fn choose(&mut self, machine: MachineId) -> Result<UnitId, Hindrance> {
-        self.check_shared_needs(machine)?;
-        self.check_known_shortage(machine)?;
-        let ranker = Ranker { state: self.flow.state, rule: self.flow.rule };
-        let first = self.flow.work.queues.first(ranker, machine);
-        let verdict = self.seat(first);
-        if verdict.is_ok() && !self.uses(Feature::TimedPins) {
-            return verdict;
-        }
-        let mut able = std::mem::take(&mut self.work.sublots);
-        able.clear();
-        able.extend(self.flow.work.queues.waiting(machine));
-        let mut lacked = self.only_lack(first, verdict);
-        able.retain(|&sublot| {
-            let verdict = self.seat(sublot);
-            lacked = lacked.filter(|&pool| self.only_lack(sublot, verdict) == Some(pool));
-            verdict.is_ok()
-        });
-        let queued = self.flow.state.backlogs[machine].operations;
-        self.work.shortages[machine] =
-            lacked.map(|pool| Shortage { pool, free: self.flow.state.pools.free(pool), queued });
-        let urgency = |&sublot: &SublotId| {
-            let feeds_pin_at = self.shop.terms(self.flow.state.layout.sublots[sublot].step).feeds_pin_at;
-            feeds_pin_at.unwrap_or(Time::NEVER)
-        };
-        let chosen = able.iter().map(urgency).min().map(|most_urgent| {
-            able.retain(|sublot| urgency(sublot) == most_urgent);
-            able[Ranker { state: self.flow.state, rule: self.flow.rule }.first(&able)]
-        });
-        self.work.sublots = able;
-        chosen.map_or(verdict, |sublot| self.seat(sublot))
-    }
-
-    /// The pool for lack of which a sublot was refused, if only more of that pool can change that.
-    fn only_lack(&self, sublot: SublotId, verdict: Result<UnitId, Hindrance>) -> Option<ResourceId> {
-        let Err(Hindrance { reason: Some(WaitReason::Resource(pool)), until: Time::NEVER }) = verdict else {
-            return None;
-        };
-        let row = &self.flow.state.layout.sublots[sublot];
-        let step = &self.shop.steps[row.step];
-        let needs = self.shop.needs_of(&self.shop.choices_of(step)[usize::from(row.choice)]);
-        // Where a run needs what a setup does not, a unit that must set up first may lack something else.
-        let is_simple = |need: &Need| need.options.len() == 1 && need.during != During::Run;
-        needs.iter().all(is_simple).then(|| ResourceId::new(pool))
-    }
-
-    /// Spares a look at each waiting operation while nothing has changed since they were all refused.
-    fn check_known_shortage(&self, machine: MachineId) -> Verdict {
-        let state = &*self.flow.state;
-        let holds = |known: &Shortage| {
-            state.pools.free(known.pool) <= known.free && state.backlogs[machine].operations == known.queued
-        };
-        self.work.shortages[machine]
-            .filter(holds)
-            .map_or(Ok(()), |known| Err(Hindrance::of(WaitReason::Resource(known.pool.index()))))
-    }
-
-    /// Spares a look at each waiting operation when all of them need a pool that is exhausted.
-    fn check_shared_needs(&self, machine: MachineId) -> Verdict {
-        let needs = self.shop.machines[machine].shared_needs.map_or(&[][..], |needs| &self.shop.needs[needs].list);
-        let pools = &self.flow.state.pools;
-        let short = needs
-            .iter()
-            .find(|need| need.during == During::All && need.options.iter().all(|&pool| pools.free(pool) < need.amount));
-        short.map_or(Ok(()), |need| Err(Hindrance::of(WaitReason::Resource(need.options[0].index()))))
-    }
-
-    /// Prepares a queued sublot on the available unit with the least setup, or else on any that can take it.
-    fn seat(&mut self, sublot: SublotId) -> Result<UnitId, Hindrance> {
-        let best = Candidate { state: self.flow.state, sublot }.best_seat();
-        let Err(first_hindrance) = self.prepare(self.offer_of(sublot, best.unit), Turns::Kept) else {
-            return Ok(best.unit);
-        };
-        self.wake = self.wake.min(first_hindrance.until);
-        for unit in self.shop.machines[best.choice.machine].units.iter().filter(|&unit| unit != best.unit) {
-            if self.flow.state.units[unit].available {
-                match self.prepare(self.offer_of(sublot, unit), Turns::Kept) {
-                    Ok(()) => return Ok(unit),
-                    Err(hindrance) => self.wake = self.wake.min(hindrance.until),
-                }
-            }
-        }
-        Err(first_hindrance)
     }
 }

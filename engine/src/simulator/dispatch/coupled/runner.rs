@@ -1,5 +1,8 @@
 //! What one run of a coupled shop works with.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::script::Script;
 use crate::constraints::pins::Pinboard;
 use crate::constraints::resources::Grant;
@@ -77,6 +80,11 @@ pub(in crate::simulator) struct CoupledWorkspace {
     /// The units that are set up and have yet to run, in the order in which they became so.
     pub(super) set_up: Vec<UnitId>,
     pub(super) shortages: Table<MachineId, Option<Shortage>>,
+    /// The machines that wait for the end of their shortage, and for each machine whether it is among them.
+    pub(super) parked: Vec<MachineId>,
+    pub(super) is_parked: Table<MachineId, bool>,
+    /// For each pool, the lines that wait for their turn at it.
+    pub(super) turn_queues: Table<ResourceId, BinaryHeap<Reverse<PlacementId>>>,
     pub(super) pinboard: Pinboard,
     /// The sublots that have reached each pin's step.
     pub(super) at_pins: Table<PinId, Vec<SublotId>>,
@@ -104,6 +112,10 @@ impl<'a, 'o, 'w> Runner<'a, 'o, 'w> {
         work.at_pins.iter_mut().for_each(Vec::clear);
         work.set_up.clear();
         work.shortages.refill(shop.machines.len(), None);
+        work.parked.clear();
+        work.is_parked.refill(shop.machines.len(), false);
+        work.turn_queues.resize_with(shop.resources.len(), BinaryHeap::new);
+        work.turn_queues.iter_mut().for_each(BinaryHeap::clear);
         // A machine that sets up ahead may begin before anything arrives.
         flow.work.to_serve.extend(shop.machines.ids());
         let mut runner = Runner { flow, work, shop, wake: Time::ZERO, has_made_room: false };

@@ -112,6 +112,7 @@ impl Runner<'_, '_, '_> {
                 }
             }
         }
+        self.flow.work.queues.note_start(self.flow.state.layout.sublots[sublot].job);
         if self.is_queued(&member) {
             self.flow.leave_queue(sublot, &self.shop.steps[step], seat, setup);
         } else {
