@@ -35,6 +35,8 @@
 //! | read a file, or build a shop in code | [`Reader`], [`spec`], [`generate`] |
 //! | simulate, replay or trace | [`Simulator`], [`Chance`], [`Observer`] |
 //! | write a rule, and give it the command line | [`Rule`], [`Routing`], [`Formula`], [`command_line`] |
+//! | get only the figures of a long run | [`Meter`], [`Metrics`] |
+//! | have a rule invented | [`Evolve`], [`Discovery`] |
 //! | optimize | [`Task`], [`Search`], [`Hybrid`], [`Bilevel`], [`Integrated`] |
 //! | plan again from a saved plan | [`Replan`], [`plan_from_json`], [`Scenario::carry_on`] |
 //! | show, snapshot or check a schedule | [`Report`], [`snapshot`], [`verify_json`], [`LowerBound`] |
@@ -72,7 +74,7 @@ mod study;
 pub mod internal {
     pub use crate::command_line::{run_command, silence_workbook_panics};
     pub use crate::planning::{
-        caller, compare, diff, document, failure, files, formats, infeasible, methods, optimize, promise, reading,
+        caller, compare, diff, document, evolve, failure, files, formats, infeasible, methods, optimize, promise, reading,
         replanning, replay, replications, rules, simulate, snapshot, span, verify, writing,
     };
 }
@@ -83,15 +85,16 @@ pub use command_line::command_line;
 pub use jiff;
 pub use lotstream_engine::{
     Alternative, Batch, Booking, Breach, BrokenLimit, Candidate, Cause, Chance, Clock, Deadlock, Decision,
-    Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Metric, Moment, Objective, Observer, Operation,
-    OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, Replanned, ReplayError, Resource,
-    ResourceLoad, Routing, Rule, Run, SavedPlan, Schedule, Score, Shop, ShopError, Simulator, Split, SplitError,
-    Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, Wait, WaitReason, spec,
+    Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Meter, Metric, Metrics, Moment, Objective,
+    Observer, Operation, OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, Replanned,
+    ReplayError, Resource, ResourceLoad, Routing, Rule, Run, SavedPlan, Schedule, Score, Shop, ShopError, Simulator,
+    Split, SplitError, Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, Wait, WaitReason, spec,
 };
 pub use lotstream_optimizers::{
-    Bilevel, Budget, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer, Outcome, Sample, Search, Stop, Task,
+    Bilevel, Budget, Evolve, Evolved, Generation, Genetics, Hybrid, Integrated, Lots, OptimizeError, Optimizer,
+    Outcome, Sample, Search, Stop, Task, Tested, Unseen,
 };
-pub use lotstream_report::{Report, plan_from_json, snapshot, verify_json};
+pub use lotstream_report::{Discovery, Gain, Report, plan_from_json, snapshot, verify_json};
 pub use lotstream_rules::{Formula, FormulaError, Registry, RuleError};
 pub use lotstream_scenarios::{
     Flaw, Format, NamedFormula, ReadError, Reader, Replan, Scenario, WriteError, Written, generate,

@@ -11,7 +11,11 @@ pub(crate) struct Cutoff<'a> {
     pub interrupt: &'a AtomicBool,
 }
 
+static NO_INTERRUPT: AtomicBool = AtomicBool::new(false);
+
 impl<'a> Cutoff<'a> {
+    pub const NEVER: Cutoff<'static> = Cutoff { deadline: None, interrupt: &NO_INTERRUPT };
+
     /// A limit too far off for the system's clock is none.
     pub fn new(began: Instant, limit: Option<Duration>, interrupt: &'a AtomicBool) -> Cutoff<'a> {
         Cutoff { deadline: limit.and_then(|limit| began.checked_add(limit)), interrupt }

@@ -1,5 +1,5 @@
-//! The optimizers of lotstream: its own search, and the three genetic
-//! algorithms of Zeng, Liu, Chen and Mao. Programs should depend on `lotstream`, which re-exports them.
+//! The optimizers of lotstream: its own search, the three genetic algorithms of Zeng, Liu, Chen and Mao,
+//! and the search for a dispatch rule. Programs should depend on `lotstream`, which re-exports them.
 //!
 //! ```
 //! use lotstream_engine::Shop;
@@ -21,6 +21,7 @@
 //! ```
 
 mod cutoff;
+mod evolve;
 mod genetic;
 mod log;
 mod mend;
@@ -34,6 +35,7 @@ mod task;
 mod trial;
 mod workers;
 
+pub use evolve::{Evolve, Evolved, Generation, Tested, Unseen};
 pub use genetic::{Bilevel, Genetics, Hybrid, Integrated};
 pub use optimizer::{OptimizeError, Optimizer, Outcome, Sample, Stop};
 pub use search::Search;

@@ -39,6 +39,7 @@ mod gantt;
 // What the commands report.
 #[cfg(all(feature = "html", feature = "spreadsheets"))]
 mod comparison;
+mod discovery;
 #[cfg(feature = "html")]
 mod html;
 mod promise;
@@ -49,6 +50,7 @@ mod schedule;
 mod study;
 mod trace;
 
+pub use discovery::{Discovery, Gain};
 pub use report::Report;
 pub use result::{plan_from_json, verify_json};
 pub use schedule::snapshot::snapshot;

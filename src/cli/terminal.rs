@@ -85,6 +85,11 @@ impl Listener for Console {
                 bar.set_position((sample.spent * SEARCH_LENGTH as f64) as u64);
                 bar.set_message(format!("{objective} {}", number(sample.best, 2)));
             }
+            Progress::Generation { number, spent } => {
+                let bar = bar.get_or_insert_with(|| progress(SEARCH_LENGTH, false));
+                bar.set_position((spent * SEARCH_LENGTH as f64) as u64);
+                bar.set_message(format!("generation {number}"));
+            }
             Progress::Runs { done, total } => bar.get_or_insert_with(|| progress(total, true)).set_position(done),
             Progress::Over => *bar = None,
         }

@@ -5,6 +5,7 @@ mod compare;
 mod completions;
 mod convert;
 mod diff;
+mod evolve;
 mod experiment;
 mod generate;
 mod new;
@@ -48,6 +49,7 @@ pub(crate) enum Command {
     Rules(rules::Rules),
     Run(run::Run),
     Compare(compare::Compare),
+    Evolve(evolve::Evolve),
     Optimize(optimize::Optimize),
     Promise(promise::Promise),
     Diff(diff::Diff),
@@ -67,6 +69,7 @@ impl Command {
             Command::Rules(command) => command.execute(context),
             Command::Run(command) => command.execute(context),
             Command::Compare(command) => command.execute(context),
+            Command::Evolve(command) => command.execute(context),
             Command::Optimize(command) => command.execute(context),
             Command::Promise(command) => command.execute(context),
             Command::Diff(command) => command.execute(context),

@@ -14,6 +14,8 @@ pub enum Progress {
     Search { objective: Objective, sample: Sample },
     /// So many simulations of a comparison are done.
     Runs { done: u64, total: u64 },
+    /// The search for a rule has made another generation.
+    Generation { number: u64, spent: f64 },
     /// The work has ended, well or not.
     Over,
 }

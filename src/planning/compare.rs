@@ -47,7 +47,7 @@ pub fn metric(name: &str) -> Result<Metric, UnknownName> {
 }
 
 /// One metric ranks in all scenarios, so the first of them decides.
-fn default_metric(listener: &dyn Listener, scenarios: &[&Scenario]) -> Metric {
+pub(super) fn default_metric(listener: &dyn Listener, scenarios: &[&Scenario]) -> Metric {
     // With a stream of arrivals, the makespan says little more than when the last one came.
     let has_arrivals = scenarios.iter().any(|scenario| scenario.shop.uses(Feature::Arrivals));
     let objective = |scenario: &Scenario| match scenario.objective() {

@@ -8,6 +8,7 @@ pub mod compare;
 pub mod diff;
 pub mod document;
 pub(crate) mod draft;
+pub mod evolve;
 pub mod failure;
 pub mod files;
 pub mod folder;

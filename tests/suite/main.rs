@@ -1,5 +1,6 @@
 //! The end-to-end tests, as one program so that they link once.
 
+mod arrivals;
 mod bad_input;
 mod benchmark_files;
 mod browser;
@@ -11,10 +12,12 @@ mod daily;
 mod damaged_files;
 mod documentation;
 mod due_dates;
+mod evolve;
 mod extending;
 mod formulas;
 mod imports;
 mod limits;
+mod long_queues;
 mod optimizers;
 mod outputs;
 mod plant;

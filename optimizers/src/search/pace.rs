@@ -228,9 +228,8 @@ impl<'a> Pace<'a> {
 
     /// An allowance that fits in the time that is left, and has at least so many moves.
     pub fn closing_allowance(&self, share: f64, least_moves: u64) -> Allowance<'a> {
-        static NEVER: AtomicBool = AtomicBool::new(false);
         if self.cutoff.reason() == Some(Stop::Interrupted) {
-            let cutoff = Cutoff { interrupt: &NEVER, ..self.cutoff };
+            let cutoff = Cutoff { deadline: self.cutoff.deadline, ..Cutoff::NEVER };
             return Allowance::new(u64::MAX, Some(SECONDS_AFTER_INTERRUPT), cutoff, self.solved);
         }
         let seconds = self.clock.map(|clock| clock.seconds * (1.0 - clock.spent()).clamp(0.0, share));
