@@ -74,8 +74,8 @@ mod study;
 pub mod internal {
     pub use crate::command_line::{run_command, silence_workbook_panics};
     pub use crate::planning::{
-        caller, compare, diff, document, evolve, failure, files, formats, infeasible, methods, optimize, promise, reading,
-        replanning, replay, replications, rules, simulate, snapshot, span, verify, writing,
+        caller, compare, diff, document, evolve, failure, files, formats, infeasible, methods, optimize, promise,
+        reading, replanning, replay, replications, rules, simulate, snapshot, span, verify, writing,
     };
 }
 

@@ -87,6 +87,7 @@ pub mod internal {
     pub use crate::shop::features::{Feature, Features};
     pub use crate::shop::step::{Binding, Choice, Commitment, Step, Terms};
     pub use crate::shop::tables::Tables;
+    pub use crate::simulator::can_be_bounded;
     pub use crate::simulator::rows::{JobRow, Kit, Lot, Need, Sublot};
     pub use crate::simulator::state::Layout;
     pub use crate::simulator::views::rule::{Bounds, Measures};

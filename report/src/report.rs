@@ -1,6 +1,6 @@
 //! The way in to every output of one schedule.
 
-use lotstream_engine::{LowerBound, Schedule};
+use lotstream_engine::{LowerBound, Objective, Schedule, Time};
 use lotstream_optimizers::{Lots, Outcome};
 #[cfg(feature = "spreadsheets")]
 use lotstream_scenarios::internal::{Export, delimited, workbook};
@@ -69,6 +69,14 @@ impl Report {
         // A plan that breaks limits is no measure for one that keeps them.
         let keeps_limits = self.account.schedule.broken_limits().is_empty();
         self.account.origin.unsplit = unsplit.filter(|unsplit| unsplit.is_feasible && keeps_limits);
+        self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_aims(mut self, then: &[Objective], margin: Time) -> Report {
+        self.account.origin.then = then.to_vec();
+        self.account.origin.margin = margin;
         self
     }
 

@@ -28,7 +28,8 @@ impl Evolution {
         let scenarios: Vec<&Scenario> = named.iter().map(|&(_, scenario)| scenario).collect();
         let by = self.by.unwrap_or_else(|| default_metric(listener, &scenarios));
         let mut evolve = Evolve::new(scenarios.iter().map(|scenario| scenario.shop.clone()).collect(), by);
-        evolve.rivals = rules::with_formulas(&caller.registry, scenarios.iter().flat_map(|scenario| &scenario.formulas))?;
+        evolve.rivals =
+            rules::with_formulas(&caller.registry, scenarios.iter().flat_map(|scenario| &scenario.formulas))?;
         evolve.routing = Some(caller.registry.routing(&self.routing)?);
         evolve.max_size = self.max_size.unwrap_or(evolve.max_size);
         evolve.seed = caller.seed;
@@ -40,7 +41,8 @@ impl Evolution {
             simulate::overloads(shop, &Splits::given(shop)).iter().for_each(|warning| listener.warn(warning));
         }
 
-        let mut show = |&Generation { number, spent, .. }: &Generation| listener.progress(Progress::Generation { number, spent });
+        let mut show =
+            |&Generation { number, spent, .. }: &Generation| listener.progress(Progress::Generation { number, spent });
         let evolved = evolve.run_watched(&mut show);
         listener.progress(Progress::Over);
         evolved.map(Discovery::from).map_err(|error| refusal(named, error))

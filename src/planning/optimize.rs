@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use lotstream_engine::internal::Feature;
 use lotstream_report::internal::Unsplit;
 
 use super::caller::{Caller, Listener, Progress};
@@ -51,6 +52,9 @@ impl Start {
 
 /// The share of the time that goes to finding how good the plan can be without splitting.
 const UNSPLIT_SHARE: f64 = 0.05;
+/// In a larger shop, that is left out if even one checked plan would take longer.
+const MANY_OPERATIONS: u64 = 50_000;
+const SECONDS_FOR_AN_OPERATION: f64 = 1e-5;
 
 /// Says how many orders are on time, but by less than the margin.
 fn note_margin(listener: &dyn Listener, schedule: &Schedule, margin: Time) {
@@ -72,6 +76,9 @@ fn remark(listener: &dyn Listener, task: &Task, has_margin: bool) {
     if task.shop.has_chance() {
         listener
             .note("planning with the planned times: no variation, no breakdowns, and arrivals at their mean interval");
+    }
+    if task.shop.uses(Feature::DrawnRoutes) {
+        listener.note("every arrival is planned on the listed routes, and does not draw its own");
     }
 }
 
@@ -116,8 +123,8 @@ impl Optimization {
         note_margin(listener, &outcome.schedule, task.margin);
         audit::check(&outcome.schedule, self.method.name())?;
 
-        let report =
-            Report::from(outcome).for_scenario(scenario).by_method(self.method.name(), self.lots, task.seed, unsplit);
+        let report = Report::from(outcome).for_scenario(scenario).with_aims(&task.then, task.margin);
+        let report = report.by_method(self.method.name(), self.lots, task.seed, unsplit);
         Ok(Planned { scenario: Arc::clone(scenario), report })
     }
 
@@ -175,8 +182,13 @@ impl Optimization {
             Lots::Given => Splits::given(&task.shop) != Splits::whole(&task.shop),
             _ => task.shop.parts().iter().any(|part| part.most_sublots() > 1),
         };
+        let operations = task.shop.operation_count(Splits::whole(&task.shop).iter().map(<[u32]>::len));
+        let is_too_large = time_limit.is_some_and(|limit| {
+            operations > MANY_OPERATIONS
+                && operations as f64 * SECONDS_FOR_AN_OPERATION > limit.as_secs_f64() * UNSPLIT_SHARE
+        });
         // A plan on whole lots would undo the previous one.
-        if !splits_anything || task.previous.is_some() {
+        if !splits_anything || task.previous.is_some() || is_too_large {
             return Ok(None);
         }
         let mut whole = task.clone();

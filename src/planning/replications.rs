@@ -50,7 +50,8 @@ pub fn replicate(
     let by_product = entrants.iter().any(|entrant| matches!(entrant.driver, Driver::Plan(_)));
     let total = entrants.len() as u64 * u64::from(replications);
     let done = AtomicU64::new(0);
-    let count_one = || caller.listener.progress(Progress::Runs { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
+    let count_one =
+        || caller.listener.progress(Progress::Runs { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
     let trial = |simulator: &mut Simulator, entrant: &Entrant, replication: u32| {
         caller.check_interrupt()?;
         simulator.set_splits(&entrant.splits)?;

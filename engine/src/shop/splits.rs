@@ -2,6 +2,7 @@
 
 use super::checks::MAX_OPERATIONS;
 use super::part::Part;
+use super::product::Product;
 use super::tables::Shop;
 use crate::model::spec::{PartSpec, ShopSpec};
 use crate::model::split::{Split, SplitError};
@@ -59,6 +60,10 @@ impl Splits {
         for end in &mut self.ends[part..] {
             *end = *end + sizes.len() as u32 - count as u32;
         }
+    }
+
+    pub(crate) fn sublots_in_a_job(&self, product: &Product) -> usize {
+        product.parts().map(|part| self.of(part).len()).sum()
     }
 
     pub(crate) fn copy_from(&mut self, other: &Splits) {

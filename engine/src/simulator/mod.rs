@@ -30,6 +30,7 @@ use crate::schedule::placement::Placement;
 use crate::shop::features::Feature;
 use crate::shop::splits::Splits;
 use crate::shop::tables::Shop;
+pub use dispatch::can_be_bounded;
 use dispatch::coupled::{self, CoupledWorkspace};
 use dispatch::{Dispatcher, Workspace};
 use replay::ReplayError;

@@ -21,7 +21,6 @@ use crate::model::time::Time;
 use crate::schedule::extras::Extras;
 use crate::schedule::placement::Placement;
 use crate::shop::features::{Feature, Features};
-use crate::shop::product::Product;
 use crate::shop::splits::Splits;
 use crate::shop::step::{Commitment, Step};
 use crate::shop::tables::Shop;
@@ -260,13 +259,9 @@ impl State {
         }
     }
 
-    pub fn sublots_in_a_job(&self, product: &Product) -> usize {
-        product.parts().map(|part| self.splits.of(part).len()).sum()
-    }
-
     pub fn has_one_sublot_in_each_job(&self) -> bool {
         match self.layout.jobs.len() {
-            0 => self.shop.products().iter().all(|product| self.sublots_in_a_job(product) == 1),
+            0 => self.shop.products().iter().all(|product| self.splits.sublots_in_a_job(product) == 1),
             jobs => jobs == self.layout.sublots.len(),
         }
     }

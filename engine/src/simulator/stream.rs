@@ -60,7 +60,7 @@ impl Stream {
             let mut releases = product.releases(id, state.drawing.then_some(state.chance));
             upcoming.extend(releases.next().map(|release| Reverse((release, product.jobs.start, id))));
             sources.push(Source { releases: Box::new(releases), next_sublot, spare_rows: Vec::new() });
-            next_sublot += (product.jobs.len() * state.sublots_in_a_job(product)) as u32;
+            next_sublot += (product.jobs.len() * state.splits.sublots_in_a_job(product)) as u32;
         }
         let warmup_left = state.shop.spec().warmup;
         Stream { sources, upcoming, live: SlotMap::with_key(), warmup_left, metrics: Metrics::default() }

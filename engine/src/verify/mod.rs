@@ -19,6 +19,7 @@ mod units;
 mod uptime;
 pub mod violation;
 
+use crate::model::chance::Chance;
 use crate::model::operation::Turn;
 use crate::model::time::Time;
 use crate::schedule::record::Schedule;
@@ -39,6 +40,9 @@ pub struct Plan {
     pub order: Vec<Turn>,
     /// Its makespan.
     pub makespan: Time,
+    /// The replication that it was made in, if its times were drawn.
+    #[doc(hidden)]
+    pub chance: Option<Chance>,
 }
 
 /// Checks a schedule against every constraint of the shop. A machine may idle with work in its
@@ -58,7 +62,7 @@ pub fn verify(shop: &Shop, claim: &Claim<'_>) -> Result<Plan, Vec<Violation>> {
     if !audit.violations.is_empty() {
         return Err(audit.violations);
     }
-    Ok(Plan { order: order::turns(&audit, &roster, &by_unit), splits: roster.splits, makespan })
+    Ok(Plan { order: order::turns(&audit, &roster, &by_unit), splits: roster.splits, makespan, chance: claim.chance })
 }
 
 impl Schedule {

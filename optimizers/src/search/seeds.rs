@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use lotstream_engine::internal::Feature;
-use lotstream_engine::{Objective, Ranking, Rule, Splits};
+use lotstream_engine::internal::{Feature, can_be_bounded};
+use lotstream_engine::{Objective, Ranking, Rule, Shop, Splits};
 use lotstream_rules::Registry;
 
 use super::context::Context;
@@ -62,21 +62,25 @@ fn trials<'a>(objective: Objective, rules: &'a [Arc<dyn Rule>], splits: &'a [Spl
     trials
 }
 
-/// A guess at how long a trial takes, from the time that one operation took under the first rule.
+/// A rule that bounds its priorities looks at little of a long queue, and takes at most so many times as long as the quickest.
+const EFFORT_WITH_BOUNDS: f64 = 2.0;
+
+/// A guess at how long a trial takes for each operation, if the quickest rule takes 1.
 /// A simulation cannot be cut short, so one that would overrun must not begin.
-fn duration(space: &Space, trial: Trial<'_>, for_each_operation: Duration) -> Duration {
+fn effort(shop: &Shop, trial: Trial<'_>) -> f64 {
     /// Ranking so many waiting operations takes about as long as all else that an operation needs.
     const RANKED: f64 = 20.0;
-    /// A rule that bounds its priorities looks at little of a long queue.
-    const WITH_BOUNDS: f64 = 2.0;
-    let shop = &space.shop;
-    let operations = space.operations(trial.splits) as f64;
-    let is_spread_out = shop.uses(Feature::Arrivals);
+    let ranks_whole_queues = match trial.rule.ranking(shop) {
+        Ranking::Fixed => false,
+        Ranking::Changing | Ranking::BySetup => true,
+        _ => shop.tables().is_coupled(),
+    };
+    if !ranks_whole_queues || shop.uses(Feature::Arrivals) {
+        return 1.0;
+    }
     let waiting = trial.splits.iter().map(<[u32]>::len).sum::<usize>() as f64 / shop.machines().len() as f64;
-    let ranks_whole_queues = matches!(trial.rule.ranking(shop), Ranking::Changing | Ranking::BySetup);
-    let factor = if ranks_whole_queues && !is_spread_out { 1.0 + waiting / RANKED } else { 1.0 };
-    for_each_operation
-        .mul_f64(operations * if trial.rule.bounds().is_some() { factor.min(WITH_BOUNDS) } else { factor })
+    let whole = 1.0 + waiting / RANKED;
+    if can_be_bounded(shop, trial.splits, &**trial.rule) { whole.min(EFFORT_WITH_BOUNDS) } else { whole }
 }
 
 /// The best plans of the rules, the best first.
@@ -87,17 +91,21 @@ pub(super) fn from_rules(context: &mut Context<'_>) -> Vec<Plan> {
     let given = Splits::given(&context.task.shop);
     let default_rule = &rules[position_of_default(context.task)];
     let mut has_baseline = false;
-    let mut waiting = trials(objective, &rules, &splits).into_iter();
+    let shop = &context.task.shop;
+    let trials = trials(objective, &rules, &splits);
+    // The first tells by its time which others there is time for. A second that is sure to be quick runs beside it.
+    let is_quick = |&second: &Trial<'_>| objective != Objective::Makespan && effort(shop, second) <= EFFORT_WITH_BOUNDS;
+    let first_round = if trials.get(1).is_some_and(is_quick) { context.pace.lanes().min(2) } else { 1 };
+    let mut waiting = trials.into_iter();
     let mut for_each_operation = Duration::ZERO;
     let mut plans: Vec<Plan> = Vec::new();
     // In rounds, so that a large shop's plans are not all held at once.
     while !plans.first().is_some_and(|best| context.is_optimal(best)) {
         let is_in_time = |&trial: &Trial<'_>| {
-            let takes = duration(&context.space, trial, for_each_operation);
+            let takes = for_each_operation.mul_f64(context.space.operations(trial.splits) as f64 * effort(shop, trial));
             plans.is_empty() || !context.pace.is_too_late_for_rule(takes, trial.share)
         };
-        // The first runs alone, as its time tells which others there is time for.
-        let count = if for_each_operation.is_zero() { 1 } else { context.pace.lanes() };
+        let count = if for_each_operation.is_zero() { first_round } else { context.pace.lanes() };
         let round: Vec<Trial<'_>> = waiting.by_ref().filter(is_in_time).take(count).collect();
         let Some(first) = round.first() else { break };
         let began = Instant::now();
@@ -107,7 +115,8 @@ pub(super) fn from_rules(context: &mut Context<'_>) -> Vec<Plan> {
         });
         if for_each_operation.is_zero() {
             let operations = context.space.operations(first.splits).max(1);
-            for_each_operation = began.elapsed().div_f64(operations as f64).max(Duration::from_nanos(1));
+            let effort = round.iter().map(|&trial| effort(shop, trial).min(EFFORT_WITH_BOUNDS)).fold(1.0, f64::max);
+            for_each_operation = began.elapsed().div_f64(operations as f64 * effort).max(Duration::from_nanos(1));
         }
         has_baseline |= round.iter().any(|trial| Arc::ptr_eq(trial.rule, default_rule) && *trial.splits == given);
         plans.extend(found.into_iter().flatten());

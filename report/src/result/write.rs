@@ -69,6 +69,10 @@ struct Optimization<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     lots: Option<&'static str>,
     objective: &'static str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    then: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    margin: Option<Exact>,
     value: Number,
     bound: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -284,6 +288,8 @@ pub(crate) fn write(account: &Account) -> String {
             method: origin.method.as_ref().map(|(method, _)| method.as_str()),
             lots: origin.method.as_ref().map(|(_, lots)| lots.name()),
             objective: objective.name(),
+            then: origin.then.iter().map(|objective| objective.name()).collect(),
+            margin: (origin.margin.ticks() > 0).then_some(Exact(origin.margin)),
             value: Number(found.score.value()),
             bound: Number(bound.value(objective)),
             unsplit: origin.unsplit.map(|unsplit| Number(unsplit.found)),

@@ -1,6 +1,6 @@
 //! A schedule with what is known about it.
 
-use lotstream_engine::{LowerBound, Objective, Schedule, Score};
+use lotstream_engine::{LowerBound, Objective, Schedule, Score, Time};
 use lotstream_optimizers::{Lots, Sample, Stop};
 
 use super::gain::Unsplit;
@@ -26,6 +26,9 @@ pub(crate) struct Origin {
     pub method: Option<(String, Lots)>,
     pub seed: Option<u64>,
     pub unsplit: Option<Unsplit>,
+    /// The objectives after the first, and how long before its due time work should be complete.
+    pub then: Vec<Objective>,
+    pub margin: Time,
     /// The scenario's, by which a schedule is judged that no optimizer made.
     pub objective: Objective,
 }

@@ -86,6 +86,12 @@ impl Terms<'_> {
             flaws.reject(at.field("shops"), format!("`shops` must be from 1 to {MAX_SHOPS}"), "ten is a good start");
             return None;
         }
+        if self.format < 2 && matches!(&generator.settings, Recipe::Dynamic(settings) if !settings.fixed_routes) {
+            terminal::note(
+                "in a study of format 1, Dynamic(…) keeps its few fixed routes, so that stored runs resume; \
+                 write `format: 2` for the standard shop, in which each arrival draws its own",
+            );
+        }
         let is_swept = !self.sweeps.sweeps.is_empty();
         let drawn = (0..if is_swept { 1 } else { shops }).map(|shop| draw(generator, shop, self.format));
         let drawn: Result<Vec<Scenario>, Flaw> = drawn.collect();

@@ -4,7 +4,7 @@
 use lotstream_scenarios::internal::{Document, Outline, Syntax};
 
 use super::file::{Generator, Source, StudyFile};
-use crate::cli::recipes::Recipe;
+use crate::cli::recipes::{DynamicSettings, Recipe};
 use crate::study::sweep::Sweep;
 use crate::{Flaw, Format, Reader, Scenario, Shop};
 
@@ -47,8 +47,15 @@ fn changed(mut outline: Outline, changes: &[Change]) -> Result<Outline, Flaw> {
 }
 
 /// One of a generator's shops, counting from 0, in a study of this format.
-pub(super) fn draw(generator: &Generator<Recipe>, shop: u32, _format: u32) -> Result<Scenario, Flaw> {
-    let shop = generator.settings.generate(generator.seed.wrapping_add(shop.into()));
+pub(super) fn draw(generator: &Generator<Recipe>, shop: u32, format: u32) -> Result<Scenario, Flaw> {
+    let seed = generator.seed.wrapping_add(shop.into());
+    let shop = match &generator.settings {
+        // Its stored runs are of those shops.
+        Recipe::Dynamic(settings) if format < 2 => {
+            Recipe::Dynamic(DynamicSettings { fixed_routes: true, ..*settings }).generate(seed)
+        }
+        recipe => recipe.generate(seed),
+    };
     let shop = shop.map_err(|error| Flaw::new("", error.to_string(), "change that setting"))?;
     let mut spec = shop.spec().clone();
     spec.name = generator.name.clone().unwrap_or(spec.name);

@@ -73,6 +73,13 @@ setters!(ProductSpec {
     arrivals: ArrivalSpec => Some(arrivals),
 });
 
+setters!(ArrivalSpec {
+    steps: Distribution => Some(steps),
+    per_unit: Distribution => Some(per_unit),
+    due_factor: f64 => Some(due_factor),
+    seed: u32 => seed,
+});
+
 setters!(PartSpec {
     split: Split => split,
     max_sublots: u32 => Some(max_sublots),

@@ -11,6 +11,7 @@ mod serve;
 mod tree;
 
 pub(super) use dispatcher::{Dispatcher, Workspace};
+pub use queues::can_be_bounded;
 
 use crate::model::ids::{Id, JobId};
 use crate::model::time::Time;

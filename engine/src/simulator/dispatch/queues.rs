@@ -15,6 +15,8 @@ use super::ranking::{Entry, Ranker};
 use super::tree::Trees;
 use crate::model::ids::{GroupId, Id, JobId, MachineId, StepId, SublotId, Table};
 use crate::shop::features::{Feature, Features};
+use crate::shop::splits::Splits;
+use crate::shop::tables::Shop;
 use crate::simulator::state::State;
 use crate::simulator::views::rule::{Ranking, Rule};
 
@@ -41,6 +43,12 @@ const SEPARATE_SETUPS: Features = Features::of(&[
     Feature::Supplies,
     Feature::SizeLimits,
 ]);
+
+/// Whether a long queue whose order keeps changing is spared a look at each of its operations.
+pub fn can_be_bounded(shop: &Shop, splits: &Splits, rule: &dyn Rule) -> bool {
+    let is_small = |product| splits.sublots_in_a_job(product) <= MOST_SUBLOTS_FOLLOWED;
+    rule.bounds().is_some_and(|bounds| !bounds.follow_product() || shop.products().iter().all(is_small))
+}
 
 #[derive(Default)]
 struct Queue {
@@ -118,12 +126,9 @@ impl Queues {
         self.ranking =
             if is_entangled || is_grouped && state.shop.tables().is_coupled() { Ranking::Changing } else { ranking };
         self.queues.resize_with(state.backlogs.len(), Queue::default);
-        let bounds = if self.ranking == Ranking::Changing { rule.bounds() } else { None };
-        let is_small = |product| state.sublots_in_a_job(product) <= MOST_SUBLOTS_FOLLOWED;
-        self.has_trees =
-            bounds.is_some_and(|bounds| !bounds.follow_product() || state.shop.products().iter().all(is_small));
-        if let Some(bounds) = bounds {
-            self.trees.prepare(self.queues.len(), bounds.follow_product());
+        self.has_trees = self.ranking == Ranking::Changing && can_be_bounded(&state.shop, &state.splits, rule);
+        if self.has_trees {
+            self.trees.prepare(self.queues.len(), rule.bounds().is_some_and(|bounds| bounds.follow_product()));
         }
     }
 

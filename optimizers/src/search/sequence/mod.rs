@@ -18,6 +18,7 @@ use super::energy::Evaluation;
 use super::plan::Plan;
 use super::policy::Policy;
 use crate::random::{Random, seeded};
+use crate::trial;
 use demands::Assumptions;
 use loads::LoadModel;
 
@@ -110,6 +111,15 @@ impl Round<'_> {
     }
 }
 
+/// The jobs as a plan completes them.
+fn by_completion(simulator: &mut Simulator, plan: &Plan) -> Vec<JobId> {
+    let Some(run) = trial::replay(simulator, &plan.splits, &plan.order) else { return Vec::new() };
+    let jobs = &run.layout().jobs;
+    let mut sequence: Vec<JobId> = jobs.ids().collect();
+    sequence.sort_by_key(|&job| jobs[job].completed);
+    sequence
+}
+
 /// Improves `best` until this share of the budget is spent. Returns the policy that did best, and its plan.
 pub(super) fn improve(context: &mut Context<'_>, best: &mut Plan, until: f64) -> Option<(Policy, Plan)> {
     let costs = Costs::new(&context.simulator(), context.task.objective);
@@ -121,6 +131,7 @@ pub(super) fn improve(context: &mut Context<'_>, best: &mut Plan, until: f64) ->
     let operations = context.space.operations(&policy.splits);
     let mut leader = Lane { assumptions: FIRST_ASSUMPTIONS, sequence: Vec::new(), policy, energy: f64::INFINITY };
     let mut leading_plan: Option<Plan> = None;
+    let by_completion = by_completion(&mut context.simulator(), best);
 
     let share = until - context.spent();
     let lanes = context.pace.lanes();
@@ -136,6 +147,10 @@ pub(super) fn improve(context: &mut Context<'_>, best: &mut Plan, until: f64) ->
                 start.assumptions.lead *= libm::exp(context.random.random_range(-0.6..0.6));
                 start.assumptions.shared_setups = context.random.random_range(0.4..1.1);
                 start.assumptions.fill = context.random.random_range(0.4..0.9);
+            }
+            // With very many jobs, the model has too few moves to make up for a poor start.
+            if round == 0 && lane % 2 == 1 {
+                start.sequence.clone_from(&by_completion);
             }
             (start, context.random.random())
         };
