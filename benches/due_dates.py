@@ -12,7 +12,6 @@ import argparse
 import csv
 import json
 import os
-import re
 import sys
 import tempfile
 import time
@@ -21,7 +20,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 
-from measure import FRESH_SEED, LOTSTREAM, ROOT, THREADS, benchmark_folder, output
+from measure import FRESH_SEED, LOTSTREAM, ROOT, THREADS, benchmark_folder, output, write_section
 
 SHORT, LONG = 1, 10
 PLANTS = ["orders-0100", "orders-0300", "orders-1000"]
@@ -212,12 +211,6 @@ SETS: dict[str, Callable[[Bench], str]] = {
 }
 
 
-def write(name: str, text: str) -> None:
-    page = ROOT / "docs" / "benchmarks.md"
-    marked = re.compile(rf"<!-- {name} -->.*?<!-- end -->", re.DOTALL)
-    page.write_text(marked.sub(lambda _: f"<!-- {name} -->\n{text}\n<!-- end -->", page.read_text()))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("patterns", nargs="*", metavar="PATTERN")
@@ -242,7 +235,7 @@ def main() -> None:
             if (is_whole or others) and (text := measure(bench)):
                 print(f"{text}\n", flush=True)
                 if arguments.write:
-                    write(name, text)
+                    write_section(name, text)
 
 
 if __name__ == "__main__":

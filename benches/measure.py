@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -25,6 +26,13 @@ GENERATED_SHOPS = [(10, 10, 4), (15, 15, 20), (20, 20, 4), (25, 20, 20), (40, 30
 
 def output(*command: object) -> str:
     return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def write_section(name: str, text: str) -> None:
+    """Between its markers in docs/benchmarks.md."""
+    page = ROOT / "docs" / "benchmarks.md"
+    marked = re.compile(rf"<!-- {name} -->.*?<!-- end -->", re.DOTALL)
+    page.write_text(marked.sub(lambda _: f"<!-- {name} -->\n{text}\n<!-- end -->", page.read_text()))
 
 
 def peer(environment: str, script: str, *arguments: object) -> str:
@@ -111,5 +119,5 @@ PARTS: dict[str, Callable[[], object]] = {
 
 if __name__ == "__main__":
     STORE.mkdir(parents=True, exist_ok=True)
-    for part in [part for part in sys.argv[1:] or PARTS if part not in ["none", "due-dates", "release"]]:
+    for part in [part for part in sys.argv[1:] or PARTS if part not in ["none", "due-dates", "python", "release"]]:
         written(f"{part}.json", json.dumps(PARTS[part]()))

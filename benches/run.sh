@@ -2,7 +2,7 @@
 # Runs lotstream and its peers side by side, verifies every schedule of ours, and rewrites the
 # figures in docs/benchmarks.md. It takes about 50 minutes, and needs an otherwise idle machine.
 #
-#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [due-dates] [release]
+#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [due-dates] [python] [release]
 #
 # With names, only those parts are measured anew. `none` only rewrites the page.
 # `release` alone needs neither the folder nor the peers.
@@ -47,7 +47,12 @@ if [ $# = 0 ] || [[ " $* " == *" due-dates "* ]]; then
     target/peers/main/bin/python benches/due_dates.py --write ${released:+--release "$released"}
 fi
 
-# Last, as it fails when a limit is broken.
+# Last, as these two fail when a limit is broken.
+status=0
+if [ $# = 0 ] || [[ " $* " == *" python "* ]]; then
+    benches/python.py --write || status=$?
+fi
 if [ $# = 0 ] || [[ " $* " == *" release "* ]]; then
     beside_release
 fi
+exit "$status"

@@ -29,9 +29,13 @@ def simulate(routes: list[list[tuple[str, int]]]) -> float:
     return float(env.now)
 
 
+def routes_of(file: str) -> list[list[tuple[str, int]]]:
+    jobs = [product["parts"][0]["route"] for product in load(file)["products"]]
+    return [[(step["machine"], step["per_unit"]) for step in job] for job in jobs]
+
+
 if __name__ == "__main__":
-    jobs = [product["parts"][0]["route"] for product in load(sys.argv[1])["products"]]
-    routes = [[(step["machine"], step["per_unit"]) for step in job] for job in jobs]
+    routes = routes_of(sys.argv[1])
     began, runs = time.perf_counter(), 0
     while time.perf_counter() - began < 2:
         makespan, runs = simulate(routes), runs + 1

@@ -151,8 +151,8 @@ impl Errand {
                 (Err(error), result) => {
                     self.interrupt.store(true, Ordering::Relaxed);
                     let result = result.or_else(|| receive(py, &mut outcome, GRACE));
-                    let was_given_up = self.is_given_up.swap(true, Ordering::Relaxed);
-                    return Err(Broken { error, found: result.and_then(Result::ok).filter(|_| !was_given_up) });
+                    self.is_given_up.store(true, Ordering::Relaxed);
+                    return Err(Broken { error, found: result.and_then(Result::ok) });
                 }
             }
         }

@@ -1,6 +1,8 @@
 //! A Python function as a dispatch rule.
 
+use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use lotstream::internal::failure::Failure;
 use lotstream::internal::rules::RuleChoice;
@@ -14,20 +16,26 @@ use crate::error::{guarded, raise};
 
 /// As many as a `Priority` holds.
 const MOST_KEYS: usize = 8;
+/// So many calls take about as long as Python lets one thread keep the GIL.
+const CALLS_IN_A_TURN: u32 = 1 << 14;
 
 pub struct PythonRule {
     function: Py<PyAny>,
     errand: Arc<Errand>,
+    calls: AtomicU32,
 }
 
 impl PythonRule {
     pub fn new(function: &Bound<'_, PyAny>, errand: &Arc<Errand>) -> PythonRule {
         errand.expect_python_rule();
-        PythonRule { function: function.clone().unbind(), errand: Arc::clone(errand) }
+        PythonRule { function: function.clone().unbind(), errand: Arc::clone(errand), calls: AtomicU32::new(1) }
     }
 
     fn ask(&self, py: Python<'_>, candidate: Candidate) -> PyResult<Priority> {
-        // A function that is written in C never looks for Ctrl-C.
+        // A function that is written in C never gives other threads a turn, nor looks for Ctrl-C.
+        if self.calls.fetch_add(1, Ordering::Relaxed).is_multiple_of(CALLS_IN_A_TURN) {
+            py.detach(|| ());
+        }
         py.check_signals()?;
         let answer = self.function.bind(py).call1((candidate,))?;
         priority(&answer).ok_or_else(|| {
@@ -49,15 +57,12 @@ fn priority(answer: &Bound<'_, PyAny>) -> Option<Priority> {
 }
 
 impl Rule for PythonRule {
-    /// A simulation cannot be left halfway. After an exception it runs to its end with all priorities equal.
+    /// A rule cannot return an error, so after an exception it unwinds the work up to `guarded`. Unlike a panic,
+    /// that prints nothing. The errand keeps the exception.
     fn priority(&self, candidate: &lotstream::Candidate<'_>) -> Priority {
-        let any = Priority::least(0);
-        if self.errand.is_given_up() {
-            return any;
-        }
-        let candidate = Candidate::from(candidate);
-        let priority = Python::try_attach(|py| self.ask(py, candidate).map_err(|error| self.errand.fail(error)).ok());
-        priority.flatten().unwrap_or(any)
+        let ask = |py: Python<'_>| self.ask(py, candidate.into()).map_err(|error| self.errand.fail(error)).ok();
+        let priority = if self.errand.is_given_up() { None } else { Python::try_attach(ask).flatten() };
+        priority.unwrap_or_else(|| resume_unwind(Box::new("a Python rule was given up")))
     }
 }
 

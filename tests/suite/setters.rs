@@ -6,10 +6,11 @@ use lotstream::{Distribution, Reader, Split, TimeUnit};
 
 const FILE: &str = r#"Scenario(
     format: 2, name: "all", start: "2027-03-01 06:00", time_unit: Hours, now: 2, vary: Uniform(0.9, 1.1),
-    calendars: [(name: "days", shifts: [(days: [Mon], from: "06:00", to: "22:00")], holidays: ["2027-03-08"])],
-    resources: [(name: "fitter", count: 2, calendar: "days", down: [(50, 51)]), (name: "helper")],
+    calendars: {"days": (shifts: [(days: [Mon], from: "06:00", to: "22:00")], holidays: ["2027-03-08"])},
+    resources: [(name: "fitter", count: 2, calendar: "days", down: [(from: 50, to: 51)]), (name: "helper")],
     machines: [
-        (name: "saw", count: 2, calendar: "days", down: [(30, 31)], set_up_for: ["steel"], buffer: 3, setup_ahead: true,
+        (name: "saw", count: 2, calendar: "days", down: [(from: 30, to: 31)], set_up_for: ["steel"],
+            buffer: 3, setup_ahead: true,
             changeovers: [(from: "*", to: "steel", time: 2)], needs: [(resource: "helper")]),
         (name: "oven", capacity: 20),
     ],
