@@ -4,7 +4,7 @@ import html
 
 # Jupyter drops an output that is much larger, and saves each one in the notebook.
 _MOST_CHARACTERS = 20_000_000
-_HEIGHT = 640
+_STYLE = "box-sizing:border-box; width:100%; height:640px; border:1px solid #ccc; background:#fff; resize:vertical"
 
 # Links within the page would otherwise lead to the notebook's own address.
 _BASE = '<base href="about:srcdoc">'
@@ -30,8 +30,7 @@ def frame(page: str, title: str, *, at_the_chart: bool = False) -> str | None:
     if at_the_chart:
         before, end, after = page.rpartition("</body>")
         page = before + _TO_THE_CHART + end + after
-    style = f"width: 100%; height: {_HEIGHT}px; border: 1px solid #ccc; background: #fff; resize: vertical"
     return (
-        f'<iframe title="{html.escape(title)}" sandbox="allow-scripts" style="{style}" '
+        f'<iframe title="{html.escape(title)}" sandbox="allow-scripts" style="{_STYLE}" '
         f'srcdoc="{html.escape(page)}"></iframe>'
     )

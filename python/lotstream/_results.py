@@ -57,8 +57,8 @@ class Result:
     def __str__(self) -> str:
         return self.to_text().rstrip("\n")
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/plain": str(self)}
 
 
 class Tabular(Result):
