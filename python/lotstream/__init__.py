@@ -18,7 +18,7 @@ from ._load import from_dict, from_tables, load, parse
 from ._native import Candidate, __version__
 from ._plan import Plan, Promise
 from ._progress import Progress
-from ._results import Changes, Comparison, Result, Verdict, Violation
+from ._results import Changes, Comparison, Discovery, Gain, Result, Verdict, Violation
 from ._rules import Rule, variables
 from ._shop import Shop
 
@@ -26,7 +26,9 @@ __all__ = [
     "Candidate",
     "Changes",
     "Comparison",
+    "Discovery",
     "Error",
+    "Gain",
     "Plan",
     "PlanWarning",
     "Problem",

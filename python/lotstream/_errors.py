@@ -62,7 +62,7 @@ _IN_PYTHON = {
 }
 _KEYWORDS = (
     "by|crossover|encoding|evaluations|generation-gap|generations|inner-generations|inner-population|item"
-    "|iterations|lots|margin|method|mutation|name|objective|population|replications|rule|threads|time-limit"
+    "|iterations|lots|margin|max-size|method|mutation|name|objective|population|replications|rule|threads|time-limit"
 )
 
 

@@ -19,7 +19,7 @@ _Labelled: TypeAlias = tuple[str, _Rule]
 class _Terms(TypedDict):
     seed: int
     threads: int | None
-    progress: Callable[[float, int, float | None], None] | None
+    progress: Callable[[float, int, float | None, str | None], None] | None
 
 @type_check_only
 class _Reading(TypedDict):
@@ -58,6 +58,14 @@ class _Compare(TypedDict):
     routing: str
     replications: int | None
     by: str | None
+
+@type_check_only
+class _Evolve(TypedDict):
+    by: str | None
+    time_limit: float | None
+    iterations: int | None
+    max_size: int | None
+    routing: str
 
 @type_check_only
 class _Promise(TypedDict):
@@ -246,6 +254,10 @@ class Shop:
     def optimize(
         self, arguments: _Optimize, rule: _Labelled | None, terms: _Terms, keep: Callable[[Plan], object]
     ) -> Plan: ...
+    @staticmethod
+    def evolve(
+        shops: list[Shop], arguments: _Evolve, terms: _Terms, keep: Callable[[Document], object]
+    ) -> Document: ...
     def compare(self, arguments: _Compare, rules: Sequence[_Labelled], terms: _Terms) -> Document: ...
     def replay(
         self, result: _File, now: str | None, rules: Sequence[_Labelled], routing: str, replications: int, terms: _Terms

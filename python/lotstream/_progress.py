@@ -22,9 +22,11 @@ class Progress(NamedTuple):
     evaluations: int
     """The schedules that have been simulated or evaluated."""
     best: float | None
-    """A search's best value of the objective so far."""
+    """From `optimize`, the best value of the objective so far."""
     seconds: float
     """The time since the work began."""
+    formula: str | None
+    """From `evolve`, the formula that leads so far."""
 
 
 Callback: TypeAlias = Callable[[Progress], object]
@@ -33,9 +35,9 @@ Callback: TypeAlias = Callable[[Progress], object]
 def terms(seed: int, threads: int | None, progress: Callback | None) -> "_Terms":
     began = monotonic()
 
-    def report(spent: float, evaluations: int, best: float | None) -> None:
+    def report(spent: float, evaluations: int, best: float | None, formula: str | None) -> None:
         if progress is not None:
-            progress(Progress(spent, evaluations, best, monotonic() - began))
+            progress(Progress(spent, evaluations, best, monotonic() - began, formula))
 
     if progress is not None and not callable(progress):
         remedy = "give a function that takes a Progress; what the floor reports goes to carry_on(progress=…)"

@@ -157,6 +157,42 @@ class Changes(Tabular):
         return f"<Changes to {len(changes['orders'])} orders and {len(changes['operations'])} operations>"
 
 
+class Gain(NamedTuple):
+    """The share of its rival's value that a formula saves. It is negative for a loss."""
+
+    mean: float
+    """Over the draws of the test."""
+    low: float
+    """The lower end of its 95% interval."""
+    high: float
+    """The upper end."""
+    is_real: bool
+    """Whether the test shows a gain that luck does not explain."""
+
+
+class Discovery(Result):
+    """A formula from `Shop.evolve`, and how it did on draws that it never saw. It can be saved as .json."""
+
+    @property
+    def formula(self) -> str:
+        """To give as a `rule`."""
+        return str(self._fields["formula"])
+
+    @property
+    def rival(self) -> str:
+        """The best of the rules that there were."""
+        return str(self._fields["rival"])
+
+    @property
+    def gain(self) -> Gain | None:
+        """Over that rival. `None` if either ended in a deadlock in the test."""
+        gain = self._fields["gain"]
+        return None if gain is None else Gain(gain["mean"], gain["low"], gain["high"], self._fields["real_gain"])
+
+    def __repr__(self) -> str:
+        return f"<Discovery of {self.formula!r}>"
+
+
 class Violation(NamedTuple):
     """A constraint that a schedule breaks."""
 

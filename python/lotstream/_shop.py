@@ -10,12 +10,12 @@ from . import _native, _progress, _rules, _tables
 from ._errors import refusal
 from ._plan import Plan, Promise, SavedPlan, as_file
 from ._progress import Callback
-from ._results import Changes, Comparison, Verdict
+from ._results import Changes, Comparison, Discovery, Verdict
 from ._rules import Rule, Rules
 from ._tables import Table
 
 if TYPE_CHECKING:
-    from ._native import _File, _Optimize, _Promise
+    from ._native import _Evolve, _File, _Optimize, _Promise
 
 
 def _reports(progress: check.Path | Table | None) -> "_File | None":
@@ -243,6 +243,52 @@ class Shop:
             _progress.terms(seed, threads, progress),
         )
         return Comparison(document, self._inputs + check.absolute_paths(plan))
+
+    def evolve(
+        self,
+        by: str | None = None,
+        *,
+        others: Iterable["Shop"] = (),
+        time_limit: float | datetime.timedelta | None = None,
+        iterations: int | None = None,
+        max_size: int | None = None,
+        routing: str = "earliest-finish",
+        seed: int = 0,
+        threads: int | None = None,
+        progress: Callback | None = None,
+    ) -> Discovery:
+        """Invents a formula rule for this shop, and tests it against the best other rule on draws that it never saw.
+
+        Args:
+            by: The metric to minimize, as for `compare`.
+            others: Further shops or order books that the same formula is to suit.
+            time_limit: In seconds, the test included, and by default 60.
+            iterations: So many generations, which gives the same formula every time.
+            max_size: The most variables, numbers, operators and functions in the formula, and by default 40.
+            routing: As for `run`.
+
+        Raises:
+            KeyboardInterrupt: On Ctrl-C. Its attribute `discovery` is the best so far, or `None`.
+        """
+        shops = [self, *others] if isinstance(others, Iterable) else [self, others]
+        if not all(isinstance(shop, Shop) for shop in shops):
+            raise check.wrong("others", others, "give a list of shops")
+        arguments: _Evolve = {
+            "by": check.text_or_none("by", by),
+            "time_limit": check.seconds_or_none("time_limit", time_limit),
+            "iterations": check.whole_or_none("iterations", iterations, 1),
+            "max_size": check.whole_or_none("max_size", max_size, 0, check.MOST_32_BITS),
+            "routing": check.text("routing", routing),
+        }
+        inputs = tuple(path for shop in shops for path in shop._inputs)
+        terms = _progress.terms(seed, threads, progress)
+        kept: list[_native.Document] = []
+        try:
+            found = _native.Shop.evolve([shop._shop for shop in shops], arguments, terms, kept.append)
+        except KeyboardInterrupt as interrupt:
+            vars(interrupt)["discovery"] = Discovery(kept[0], inputs) if kept else None
+            raise
+        return Discovery(found, inputs)
 
     def carry_on(
         self,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use lotstream::internal::compare::{Contest, metric};
+use lotstream::internal::evolve::Evolution;
 use lotstream::internal::failure::Failure;
 use lotstream::internal::methods::{Method, Settings};
 use lotstream::internal::optimize::{Optimization, Start};
@@ -157,5 +158,27 @@ impl PromiseArguments {
     pub fn read(self) -> Inquiry {
         let PromiseArguments { name, item, quantity, time_limit, iterations } = self;
         Inquiry { name, item, quantity, time_limit: time_limit.map(Duration::from_secs_f64), iterations }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct EvolveArguments {
+    by: Option<String>,
+    time_limit: Option<f64>,
+    iterations: Option<u64>,
+    max_size: Option<usize>,
+    routing: String,
+}
+
+impl EvolveArguments {
+    pub fn read(self) -> Result<Evolution, Failure> {
+        Ok(Evolution {
+            by: self.by.as_deref().map(metric).transpose()?,
+            time_limit: self.time_limit.map(Duration::from_secs_f64),
+            iterations: self.iterations,
+            max_size: self.max_size,
+            routing: self.routing,
+        })
     }
 }

@@ -60,9 +60,9 @@ pub struct Terms {
 }
 
 /// An exception that ended the waiting, and what the work had found by then.
-pub struct Broken<T> {
-    pub error: PyErr,
-    pub found: Option<T>,
+struct Broken<T> {
+    error: PyErr,
+    found: Option<T>,
 }
 
 impl<T> From<PyErr> for Broken<T> {
@@ -82,7 +82,7 @@ impl Listener for Errand {
 
     fn progress(&self, progress: Progress) {
         let mut latest = lock(&self.progress);
-        match (*latest, progress) {
+        match (&*latest, &progress) {
             (_, Progress::Over) => {}
             // Threads may report out of turn.
             (Some(Progress::Runs { done: known, .. }), Progress::Runs { done, .. }) if done < known => {}
@@ -132,10 +132,23 @@ impl Errand {
         terms: &Terms,
         work: impl FnOnce(&Caller) -> Result<T, Failure> + Send + 'static,
     ) -> PyResult<T> {
-        self.run_keeping(py, terms, work).map_err(|broken| broken.error)
+        self.wait(py, terms, work).map_err(|broken| broken.error)
     }
 
-    pub fn run_keeping<T: Send + 'static>(
+    /// For a search. If an exception ends it, `keep` is first called with its best so far.
+    pub fn run_keeping<'py, T: IntoPyObject<'py> + Send + 'static>(
+        self: &Arc<Self>,
+        keep: &Bound<'py, PyAny>,
+        terms: &Terms,
+        work: impl FnOnce(&Caller) -> Result<T, Failure> + Send + 'static,
+    ) -> PyResult<T> {
+        self.wait(keep.py(), terms, work).or_else(|Broken { error, found }| {
+            found.map(|best| keep.call1((best,))).transpose()?;
+            Err(error)
+        })
+    }
+
+    fn wait<T: Send + 'static>(
         self: &Arc<Self>,
         py: Python<'_>,
         terms: &Terms,
@@ -193,9 +206,13 @@ impl Errand {
         self.pass_on_remarks(py)?;
         let progress = lock(&self.progress).take();
         let (Some(callback), Some(progress)) = (&terms.progress, progress) else { return Ok(()) };
+        let report = |spent: f64, evaluations: u64, best: Option<f64>, formula: Option<String>| {
+            callback.call1(py, (spent, evaluations, best, formula))
+        };
         let called = match progress {
-            Progress::Search { sample, .. } => callback.call1(py, (sample.spent, sample.evaluations, sample.best)),
-            Progress::Runs { done, total } => callback.call1(py, (done as f64 / total as f64, done, None::<f64>)),
+            Progress::Search { sample, .. } => report(sample.spent, sample.evaluations, Some(sample.best), None),
+            Progress::Runs { done, total } => report(done as f64 / total as f64, done, None, None),
+            Progress::Generation(last) => report(last.spent, last.simulations, None, Some(last.formula)),
             Progress::Over => return Ok(()),
         };
         match called {

@@ -13,9 +13,11 @@ use lotstream_report::internal::Comparison;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::arguments::{self, CompareArguments, File, OptimizeArguments, PromiseArguments, StateArguments};
+use crate::arguments::{
+    self, CompareArguments, EvolveArguments, File, OptimizeArguments, PromiseArguments, StateArguments,
+};
 use crate::document::Document;
-use crate::errand::{self, Broken, Errand, Terms, lock};
+use crate::errand::{self, Errand, Terms, lock};
 use crate::error::guarded;
 use crate::plan::{Plan, Simulated};
 use crate::rule::Labelled;
@@ -166,14 +168,26 @@ impl Shop {
         let errand = Errand::new();
         let rule = self.choices(py, rule.as_slice(), &errand)?.pop();
         let scenario = Arc::clone(&self.scenario);
-        let result = errand.run_keeping(py, &terms, move |caller| {
+        errand.run_keeping(keep, &terms, move |caller| {
             let planned = arguments.read(rule)?.run(caller, &scenario)?;
             warn_of_broken_limits(&*caller.listener, planned.report.schedule());
             Ok(Plan::from(planned))
-        });
-        result.or_else(|Broken { error, found }| {
-            found.map(|plan| keep.call1((plan,))).transpose()?;
-            Err(error)
+        })
+    }
+
+    /// For all these shops together. `keep` is as for `optimize`.
+    #[staticmethod]
+    fn evolve(
+        shops: Vec<PyRef<'_, Shop>>,
+        arguments: EvolveArguments,
+        terms: Terms,
+        keep: &Bound<'_, PyAny>,
+    ) -> PyResult<Document> {
+        let named = |shop: &PyRef<'_, Shop>| (shop.source.file.display().to_string(), Arc::clone(&shop.scenario));
+        let scenarios: Vec<_> = shops.iter().map(named).collect();
+        Errand::new().run_keeping(keep, &terms, move |caller| {
+            let named: Vec<_> = scenarios.iter().map(|(name, scenario)| (name.clone(), &**scenario)).collect();
+            Ok(Document::new(Arc::new(arguments.read()?.run(caller, &named)?)))
         })
     }
 

@@ -49,6 +49,8 @@ JAM = """Scenario(machines: [(name: "mix"), (name: "fill")], products: [(name: "
         ("compare", {"rules": []}, "at least one"),
         ("compare", {"replications": 0}, "whole number"),
         ("compare", {"by": "speed"}, "metric"),
+        ("evolve", {"max_size": 1000}, "max_size="),
+        ("evolve", {"others": ["shop.ron"]}, "list of shops"),
         ("carry_on", {"freeze": "8h"}, "previous"),
         ("carry_on", {"now": "tomorrow"}, "2027-01-05"),
         ("carry_on", {"previous": "none.json"}, "cannot be read"),

@@ -6,7 +6,7 @@ from typing import Any
 
 import lotstream
 import pytest
-from conftest import answer, command, timeless
+from conftest import answer, command, one_machine, timeless
 
 GEARBOX = "scenarios/gearbox.ron"
 PLANT = "scenarios/cylinder-plant.xlsx"
@@ -82,6 +82,20 @@ def test_compare_and_replay() -> None:
     plan = gearbox.run("spt")
     plan.save("plan.json")
     assert gearbox.replay(plan, replications=5).to_dict() == answer("replay", GEARBOX, "plan.json", "--replications", 5)
+
+
+def test_evolve() -> None:
+    shop = one_machine(3, 1, 4, 1, 5)
+    shop.save("shop.ron")
+    heard: list[lotstream.Progress] = []
+    discovery = shop.evolve("flow-time", iterations=1, max_size=5, seed=3, progress=heard.append)
+    assert discovery.to_dict() == answer(
+        "evolve", "shop.ron", *["--by", "flow-time", "--iterations", "1", "--max-size", "5", "--seed", "3"]
+    )
+    assert heard[-1].formula
+    # On one machine nothing beats the shortest job first, which ends these at 1, 2, 5, 9 and 14.
+    assert shop.run(discovery.formula).metrics["mean_flow_time"] == pytest.approx(31 / 5)
+    assert discovery.gain is not None and not discovery.gain.is_real
 
 
 def test_a_week_of_planning_again(small_plant: lotstream.Shop) -> None:

@@ -31,6 +31,12 @@ def test_ctrl_c_ends_a_search_and_leaves_its_best_plan(gearbox: lotstream.Shop) 
     assert plan.verify()
 
 
+def test_ctrl_c_ends_the_search_for_a_rule() -> None:
+    with pytest.raises(KeyboardInterrupt) as caught:
+        one_machine(3, 1, 2).evolve("flow-time", others=[one_machine(2, 5, 1)], iterations=10**9, progress=ctrl_c)
+    assert "discovery" in vars(caught.value)
+
+
 def test_ctrl_c_ends_a_comparison(gearbox: lotstream.Shop) -> None:
     with pytest.raises(KeyboardInterrupt):
         gearbox.compare(replications=1_000_000, progress=ctrl_c)

@@ -22,7 +22,6 @@
 
 // Words and figures.
 mod json;
-#[cfg(feature = "html")]
 mod statistics;
 mod words;
 

@@ -8,6 +8,7 @@ use lotstream_report::internal::{Terminal, number};
 use lotstream_scenarios::internal::printable;
 
 use super::interrupt;
+use crate::Generation;
 use crate::planning::caller::{Listener, Progress};
 use crate::planning::failure::Failure;
 
@@ -85,7 +86,7 @@ impl Listener for Console {
                 bar.set_position((sample.spent * SEARCH_LENGTH as f64) as u64);
                 bar.set_message(format!("{objective} {}", number(sample.best, 2)));
             }
-            Progress::Generation { number, spent } => {
+            Progress::Generation(Generation { number, spent, .. }) => {
                 let bar = bar.get_or_insert_with(|| progress(SEARCH_LENGTH, false));
                 bar.set_position((spent * SEARCH_LENGTH as f64) as u64);
                 bar.set_message(format!("generation {number}"));

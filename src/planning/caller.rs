@@ -5,17 +5,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::failure::Failure;
-use crate::{Objective, Registry, Sample};
+use crate::{Generation, Objective, Registry, Sample};
 
 /// How far a long piece of work has come.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Progress {
     /// An optimizer's best so far.
     Search { objective: Objective, sample: Sample },
     /// So many simulations of a comparison are done.
     Runs { done: u64, total: u64 },
     /// The search for a rule has made another generation.
-    Generation { number: u64, spent: f64 },
+    Generation(Generation),
     /// The work has ended, well or not.
     Over,
 }

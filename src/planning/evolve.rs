@@ -41,8 +41,7 @@ impl Evolution {
             simulate::overloads(shop, &Splits::given(shop)).iter().for_each(|warning| listener.warn(warning));
         }
 
-        let mut show =
-            |&Generation { number, spent, .. }: &Generation| listener.progress(Progress::Generation { number, spent });
+        let mut show = |generation: &Generation| listener.progress(Progress::Generation(generation.clone()));
         let evolved = evolve.run_watched(&mut show);
         listener.progress(Progress::Over);
         evolved.map(Discovery::from).map_err(|error| refusal(named, error))
