@@ -109,10 +109,16 @@ class Shop:
         Raises:
             Error: Of the kind `"infeasible"` if the shop ends in a deadlock. A broken limit is only a warning.
         """
-        label = _rules.label(rule)
-        split = check.text("split", split)
-        routing = check.text("routing", routing)
-        return Plan(self._shop.run(rule, label, split, routing, check.whole("seed", seed)), self._inputs)
+        label = rule if isinstance(rule, str) else _rules.label(rule)
+        try:
+            return Plan(self._shop.run(rule, label, split, routing, seed), self._inputs)
+        except (TypeError, OverflowError, UnicodeError):
+            # A run may take only microseconds, so its arguments are checked once one has been refused.
+            check.text("rule", label)
+            check.text("split", split)
+            check.text("routing", routing)
+            check.whole("seed", seed)
+            raise
 
     def optimize(
         self,

@@ -67,7 +67,7 @@ USES: dict[str, Callable[[lotstream.Shop, Any], object]] = {
 
 
 @pytest.mark.parametrize("use", USES)
-@pytest.mark.parametrize("exception", [Mishap("mine"), KeyboardInterrupt(), StopIteration()])
+@pytest.mark.parametrize("exception", [Mishap("mine"), TypeError(), KeyboardInterrupt(), StopIteration()])
 def test_an_exception_ends_the_work_and_comes_back_as_it_is(
     gearbox: lotstream.Shop, use: str, exception: BaseException
 ) -> None:
