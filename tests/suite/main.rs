@@ -30,4 +30,5 @@ mod spreadsheets;
 mod stored_files;
 mod studies;
 mod support;
+mod sweeps;
 mod theory;

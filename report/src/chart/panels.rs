@@ -197,7 +197,7 @@ pub(crate) fn panels(title: &str, x_title: &str, series: &[String], panels: &[Pa
     });
     let sign = |series: usize| html! { @if has_lines { (line(series, "M-6-4h23")) } (marker(series, 6.0, -4.0)) };
     let (legend, top) = legend(
-        series.iter().enumerate().map(|(index, name)| (sign(index), shorten(&printable(name), 40))).collect(),
+        series.iter().enumerate().map(|(index, name)| (sign(index), shorten(&printable(name), 50))).collect(),
         Plot::LEFT,
         20.0,
         width,

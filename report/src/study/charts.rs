@@ -42,7 +42,7 @@ impl StudyReport {
             let cell = &standings[0].cell;
             let parts = count(cell.runs[0].parts, "part");
             let title = match cell.by_shop().count() {
-                _ if !cell.swept.is_empty() => format!("{}, {}", self.settings(cell), cell.scenario),
+                _ if !cell.swept.is_empty() => format!("at {}, {}", cell.swept.join(" and "), cell.scenario),
                 1 => format!("{} ({parts})", cell.scenario),
                 shops => format!("{} ({shops} shops)", cell.scenario),
             };

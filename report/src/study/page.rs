@@ -67,7 +67,7 @@ fn ranking(standings: &mut [Standing<'_>]) -> Table {
     table(&[], standings, &[own, effort].concat())
 }
 
-fn test_row(test: &Test<'_>, settings: String) -> Vec<String> {
+fn test_row(test: &Test<'_>) -> Vec<String> {
     let name = |cell: Cell<'_>| format!("{}, {}", cell.method, cell.lots);
     let is_pooled = test.first.is_pooled();
     let difference = if is_pooled { test.difference.percent } else { test.difference.absolute };
@@ -80,7 +80,7 @@ fn test_row(test: &Test<'_>, settings: String) -> Vec<String> {
     };
     vec![
         test.first.scenario.to_owned(),
-        settings,
+        test.first.swept.join(" and "),
         name(test.first),
         name(test.second),
         difference.show() + if is_pooled { "%" } else { "" },
@@ -124,9 +124,7 @@ impl StudyReport {
             ));
         }
         if standings.iter().any(|standing| standing.gain.is_some()) {
-            page.text(
-                "The gain is what splitting saves against the same method on whole lots, within the same budget.",
-            );
+            page.text("The gain is what splitting saves against the same method on whole lots.");
         }
         if standings.iter().any(|standing| standing.gain.is_some() || standing.gap.is_some()) {
             page.text("A percentage is of the larger of the two values.");
@@ -200,9 +198,7 @@ impl StudyReport {
         ));
         if with_tests {
             let headers = ["scenario", "at", "first", "second", ">difference", ">p", "verdict"];
-            page.table(
-                Table::new(&headers, tests.iter().map(|test| test_row(test, self.settings(&test.first)))).pruned(),
-            );
+            page.table(Table::new(&headers, tests.iter().map(test_row)).pruned());
         }
         page
     }

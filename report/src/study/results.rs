@@ -31,6 +31,18 @@ pub struct SweptField {
     pub values: Vec<SweptValue>,
 }
 
+impl SweptField {
+    /// For a legend or a title. Of a long path, the end says most.
+    pub(super) fn at(&self, value: &str) -> String {
+        const LONGEST: usize = 22;
+        let letters: Vec<char> = self.label.chars().collect();
+        match letters.len().saturating_sub(LONGEST) {
+            0 => format!("{}: {value}", self.label),
+            surplus => format!("…{}: {value}", String::from_iter(&letters[surplus + 1..])),
+        }
+    }
+}
+
 /// One of those values.
 pub struct SweptValue {
     /// As runs have it.
@@ -77,15 +89,9 @@ impl StudyReport {
     pub(super) fn has_pools(&self) -> bool {
         self.runs.iter().any(|run| run.shop.is_some())
     }
-
-    /// Such as `buffer 2, kitting Whole`.
-    pub(super) fn settings(&self, cell: &Cell<'_>) -> String {
-        let settings = self.sweeps.iter().zip(cell.swept).map(|(sweep, value)| format!("{}: {value}", sweep.label));
-        settings.collect::<Vec<_>>().join(", ")
-    }
 }
 
-pub(super) fn mean(runs: &[RunRecord], of: impl Fn(&RunRecord) -> f64) -> f64 {
+fn mean(runs: &[RunRecord], of: impl Fn(&RunRecord) -> f64) -> f64 {
     runs.iter().map(of).sum::<f64>() / runs.len() as f64
 }
 

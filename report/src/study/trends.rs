@@ -72,7 +72,7 @@ impl StudyReport {
         let range =
             if shares_axis { vec![ends.clone().fold(0.0, f64::min), ends.fold(0.0, f64::max)] } else { Vec::new() };
 
-        let second = |cell: &Cell<'_>| self.sweeps.get(1).map(|sweep| format!("{}: {}", sweep.label, cell.swept[1]));
+        let second = |cell: &Cell<'_>| self.sweeps.get(1).map(|sweep| sweep.at(&cell.swept[1]));
         let lines = count_distinct(figures, |cell| (cell.method, cell.lots, cell.swept.get(1)));
         let names_second = self.sweeps.len() > 1 && lines <= MOST_LINES;
         let names_lots = count_distinct(figures, |cell| cell.lots) > 1;
