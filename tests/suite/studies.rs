@@ -126,8 +126,8 @@ fn bad_studies_are_refused_before_any_run() {
 }
 
 #[test]
-fn the_papers_study_has_360_runs() {
-    assert_eq!(Desk::with_examples().json("check studies/paper.ron")["files"][0]["runs"], 360);
+fn the_papers_study_has_ten_shops_of_each_size() {
+    assert_eq!(Desk::with_examples().json("check studies/paper.ron")["files"][0]["runs"], 4 * 10 * 3 * 3 * 3);
 }
 
 #[test]
