@@ -15,7 +15,7 @@ use super::rules::{self, RuleChoice};
 use super::span::Span;
 use super::{audit, infeasible};
 use crate::{
-    Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Schedule, Search, Splits, Stop, Task, Time,
+    Lots, Objective, Optimizer, Outcome, Report, Sample, Scenario, Schedule, Search, Shop, Splits, Stop, Task, Time,
     UnknownName,
 };
 
@@ -52,9 +52,9 @@ impl Start {
 
 /// The share of the time that goes to finding how good the plan can be without splitting.
 const UNSPLIT_SHARE: f64 = 0.05;
-/// In a larger shop, that is left out if even one checked plan would take longer.
 const MANY_OPERATIONS: u64 = 50_000;
-const SECONDS_FOR_AN_OPERATION: f64 = 1e-5;
+/// About what it takes to replay, check and write one.
+const TIME_FOR_AN_OPERATION: Duration = Duration::from_micros(10);
 
 /// Says how many orders are on time, but by less than the margin.
 fn note_margin(listener: &dyn Listener, schedule: &Schedule, margin: Time) {
@@ -107,8 +107,10 @@ impl Optimization {
         let time_limit = self.time_limit.or(is_open_ended.then_some(Search::DEFAULT_TIME));
         task.budget.stops_early = is_open_ended && self.time_limit.is_none();
 
-        let whole = self.without_splitting(&*optimizer, &task, time_limit)?;
-        task.budget.time_limit = time_limit.map(|limit| limit.saturating_sub(caller.began.elapsed()));
+        let closing = time_limit.and_then(|limit| self.closing_time(&task, limit));
+        let whole = if closing.is_some() { None } else { self.without_splitting(&*optimizer, &task, time_limit)? };
+        task.budget.time_limit =
+            time_limit.map(|limit| limit.saturating_sub(caller.began.elapsed() + closing.unwrap_or_default()));
         let mut outcome = watched(listener, &*optimizer, &task)?;
         let mut unsplit = whole.as_ref().map(|whole| Unsplit::new(whole, self.had_equal_effort(whole, &outcome)));
         if let Some(whole) = whole {
@@ -170,6 +172,23 @@ impl Optimization {
         }
     }
 
+    fn splits_anything(&self, shop: &Shop) -> bool {
+        match self.lots {
+            Lots::None => false,
+            Lots::Given => Splits::given(shop) != Splits::whole(shop),
+            _ => shop.parts().iter().any(|part| part.most_sublots() > 1),
+        }
+    }
+
+    /// For a shop so large that one plan on whole lots would overrun its share: the time to keep back instead,
+    /// for checking and writing a plan that splitting has made larger still.
+    fn closing_time(&self, task: &Task, limit: Duration) -> Option<Duration> {
+        let operations = task.shop.operation_count(Splits::whole(&task.shop).iter().map(<[u32]>::len));
+        let one_plan = TIME_FOR_AN_OPERATION.mul_f64(operations as f64);
+        let is_too_large = operations > MANY_OPERATIONS && one_plan > limit.mul_f64(UNSPLIT_SHARE);
+        (is_too_large && self.splits_anything(&task.shop)).then(|| one_plan.min(limit / 5))
+    }
+
     /// The same method on whole lots, briefly, if there is any splitting to compare it with.
     fn without_splitting(
         &self,
@@ -177,18 +196,8 @@ impl Optimization {
         task: &Task,
         time_limit: Option<Duration>,
     ) -> Result<Option<Outcome>, Failure> {
-        let splits_anything = match self.lots {
-            Lots::None => false,
-            Lots::Given => Splits::given(&task.shop) != Splits::whole(&task.shop),
-            _ => task.shop.parts().iter().any(|part| part.most_sublots() > 1),
-        };
-        let operations = task.shop.operation_count(Splits::whole(&task.shop).iter().map(<[u32]>::len));
-        let is_too_large = time_limit.is_some_and(|limit| {
-            operations > MANY_OPERATIONS
-                && operations as f64 * SECONDS_FOR_AN_OPERATION > limit.as_secs_f64() * UNSPLIT_SHARE
-        });
         // A plan on whole lots would undo the previous one.
-        if !splits_anything || task.previous.is_some() || is_too_large {
+        if !self.splits_anything(&task.shop) || task.previous.is_some() {
             return Ok(None);
         }
         let mut whole = task.clone();

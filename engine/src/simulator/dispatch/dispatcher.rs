@@ -1,6 +1,7 @@
 //! What one simulation works with.
 
 use super::agenda::Agenda;
+use super::alike::Alike;
 use super::queues::Queues;
 use crate::model::ids::{MachineId, StepId, SublotId, Table};
 use crate::model::time::Time;
@@ -28,6 +29,7 @@ pub(super) enum Bypass {
 pub(crate) struct Workspace {
     pub(super) agenda: Agenda,
     pub(super) queues: Queues,
+    pub(super) alike: Alike,
     /// False after a run that was cut short.
     pub(super) queues_are_empty: bool,
     /// The machines that may be able to start something at this instant.
@@ -71,6 +73,7 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
             work.queues = Queues::default();
         }
         work.queues.prepare(state, rule);
+        work.alike.prepare(state);
         work.agenda.clear();
         work.to_serve.clear();
         work.unrouted.clear();

@@ -151,6 +151,9 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             let space = state.space_of(id);
             *state.queued_space.entry((machine, step.class)).or_default() += space;
         }
+        if !PLAIN && self.work.alike.is_kept {
+            self.work.alike.add(id, step, choice);
+        }
         let sublot = &mut state.layout.sublots[id];
         let backlog = &mut state.backlogs[machine];
         backlog.operations += 1;

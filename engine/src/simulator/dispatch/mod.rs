@@ -2,6 +2,7 @@
 //! routed in file order, then each idle machine chooses in file order.
 
 mod agenda;
+mod alike;
 pub(super) mod coupled;
 mod dispatcher;
 mod flow;

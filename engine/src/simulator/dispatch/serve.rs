@@ -121,6 +121,9 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             let space = state.space_of(id);
             *state.queued_space.entry((seat.choice.machine, step.class)).or_default() -= space;
         }
+        if !PLAIN && self.work.alike.is_kept {
+            self.work.alike.remove(id, step, &seat.choice);
+        }
         let backlog = &mut state.backlogs[seat.choice.machine];
         backlog.operations -= 1;
         backlog.run -= step.run(&seat.choice, quantity);

@@ -224,7 +224,7 @@ impl Search<'_> {
         let bounded = |child: Link| {
             child.map(|child| &nodes[child]).map(|child| (self.at_best(&child.least, child.first_ticket), child))
         };
-        let mut children = node.children.map(bounded);
+        let mut children = [bounded(node.children[0]), bounded(node.children[1])];
         if let [Some((left, _)), Some((right, _))] = &children
             && right < left
         {

@@ -25,11 +25,8 @@ impl Runner<'_, '_, '_> {
         }
         let mut able = std::mem::take(&mut self.work.sublots);
         able.clear();
-        able.extend(self.flow.work.queues.waiting(machine));
         let mut lacked = self.only_lack(first, verdict);
-        if lacked.is_some() {
-            self.drop_those_refused_like(first, &mut able);
-        }
+        self.list_hopefuls(machine, lacked.map(|_| first), &mut able);
         able.retain(|&sublot| {
             let verdict = self.seat(sublot);
             lacked = lacked.filter(|&pool| self.only_lack(sublot, verdict) == Some(pool));
@@ -48,15 +45,23 @@ impl Runner<'_, '_, '_> {
         chosen.map_or(verdict, |sublot| self.seat(sublot))
     }
 
-    /// If one that needs a setup lacks a pool, so do all with the same needs and a setup. That is quick to see.
-    fn drop_those_refused_like(&self, refused: SublotId, sublots: &mut Vec<SublotId>) {
+    /// Lists a machine's queue, without those that are sure to fare as one that is `refused` for lack of a pool.
+    /// If that one needs a setup, they are all with the same needs and a setup.
+    fn list_hopefuls(&self, machine: MachineId, refused: Option<SublotId>, hopefuls: &mut Vec<SublotId>) {
+        let state = &*self.flow.state;
         let needs_for_setup = |sublot: SublotId| {
-            let candidate = Candidate { state: self.flow.state, sublot };
+            let candidate = Candidate { state, sublot };
             candidate.choice().needs.filter(|_| candidate.setup() > Time::ZERO)
         };
-        let is_usual = !self.shop.terms(self.flow.state.layout.sublots[refused].step).unbroken;
-        if let Some(needs) = needs_for_setup(refused).filter(|_| is_usual) {
-            sublots.retain(|&sublot| needs_for_setup(sublot) != Some(needs));
+        let is_usual = |&sublot: &SublotId| !self.shop.terms(state.layout.sublots[sublot].step).unbroken;
+        let lacking = refused.filter(is_usual).and_then(needs_for_setup);
+        let is_hopeful = |&sublot: &SublotId| lacking.is_none() || needs_for_setup(sublot) != lacking;
+        let by_looking = self.flow.work.queues.waiting(machine).filter(is_hopeful);
+        let all_need_it = lacking.is_some() && self.shop.machines[machine].shared_needs == lacking;
+        if all_need_it && self.flow.work.alike.without_setup(state, machine, hopefuls) {
+            debug_assert!(hopefuls.iter().all(is_hopeful) && hopefuls.len() == by_looking.count());
+        } else {
+            hopefuls.extend(by_looking);
         }
     }
 
