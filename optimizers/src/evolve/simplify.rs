@@ -37,19 +37,37 @@ impl Sum {
         match tree {
             &Tree::Number(number) => Sum::number(number),
             Tree::Terminal(_) => Sum::term(tree.clone()),
-            Tree::Root(inner) => match Sum::of(inner).tree() {
-                Tree::Number(number) => Sum::number(number.sqrt()),
-                inner => Sum::term(Tree::Root(Box::new(inner))),
-            },
+            Tree::Root(inner) => {
+                let inner = Sum::of(inner);
+                let scale = inner.scale().unwrap_or(1.0);
+                match inner.times(scale.recip()).tree() {
+                    Tree::Number(number) => Sum::number(number.sqrt()),
+                    inner => Sum::term(Tree::Root(Box::new(inner))).times(scale.sqrt()),
+                }
+            }
             Tree::Binary(Operator::Add, operands) => Sum::of(&operands[0]).plus(Sum::of(&operands[1])),
             Tree::Binary(Operator::Subtract, operands) => Sum::of(&operands[0]).plus(Sum::of(&operands[1]).times(-1.0)),
             Tree::Binary(Operator::Multiply | Operator::Divide, _) => Product::of(tree).sum(),
-            Tree::Binary(operator, operands) => match operands.each_ref().map(|operand| Sum::of(operand).tree()) {
-                [Tree::Number(left), Tree::Number(right)] => Sum::number(operator.apply(left, right)),
-                [left, right] if left == right => Sum::of(&left),
-                [left, right] => Sum::term(left.with(*operator, right)),
-            },
+            Tree::Binary(operator, operands) => Sum::extreme(*operator, operands.each_ref().map(Sum::of)),
         }
+    }
+
+    /// The least or the greatest of two. If both have a number, one of those can move outside.
+    fn extreme(operator: Operator, operands: [Sum; 2]) -> Sum {
+        let has_number = |operand: &Sum| operand.terms.is_empty() || operand.scale().is_some();
+        let scale = operands.iter().find_map(Sum::scale).filter(|_| operands.iter().all(has_number)).unwrap_or(1.0);
+        let extreme = match operands.map(|operand| operand.times(scale.recip()).tree()) {
+            [Tree::Number(left), Tree::Number(right)] => Sum::number(operator.apply(left, right)),
+            [left, right] if left == right => Sum::of(&left),
+            [left, right] => Sum::term(left.with(operator, right)),
+        };
+        extreme.times(scale)
+    }
+
+    /// A positive number to divide by, if that spares one term its own.
+    fn scale(&self) -> Option<f32> {
+        let has_bare_term = self.terms.iter().any(|&(factor, _)| rounded(factor).abs() == 1.0);
+        self.terms.first().map(|(factor, _)| factor.abs()).filter(|factor| factor.is_normal() && !has_bare_term)
     }
 
     fn times(mut self, factor: f32) -> Sum {
@@ -76,9 +94,8 @@ impl Sum {
         match self.terms[..] {
             [] => (self.constant, None),
             [(factor, _)] if self.constant == 0.0 => (factor, self.terms.pop().map(|(_, term)| term)),
-            [(first, _), ..] => {
-                let has_bare_term = self.terms.iter().any(|&(factor, _)| rounded(factor).abs() == 1.0);
-                let factor = if has_bare_term || !first.is_normal() { 1.0 } else { first.abs() };
+            _ => {
+                let factor = self.scale().unwrap_or(1.0);
                 (factor, Some(self.times(factor.recip()).tree()))
             }
         }

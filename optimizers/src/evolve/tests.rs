@@ -24,6 +24,8 @@ fn formulas_are_written_short() {
         (run() + number(2.0) / (winq() * to_due()), "run_time + 2/(winq*(due - now))"),
         ((number(2.0) * run() + number(6.0)) * winq(), "(run_time + 3)*winq"),
         (run().with(Operator::Min, run()) + number(0.1234) * winq(), "run_time + 0.12*winq"),
+        (run() + Tree::Root(Box::new(number(9.0) * winq())), "run_time + 3*sqrt(winq)"),
+        ((number(2.0) * run()).with(Operator::Max, number(8.0) * winq()), "max(run_time, 4*winq)"),
         (run() - run(), "0"),
     ];
     for (tree, text) in cases {
