@@ -2,6 +2,7 @@
 
 use crate::support::*;
 
+mod format_2;
 mod notation;
 
 fn desk() -> Desk {
@@ -9,6 +10,17 @@ fn desk() -> Desk {
     desk.copy_in(&in_project("tests/data/format-1"), "");
     desk.copy_in(&in_project("tests/data/format-1/runs"), "study-results/runs");
     desk
+}
+
+/// Every field that is stored is still there, with the same kind of value.
+fn assert_within(stored: &serde_json::Value, current: &serde_json::Value) {
+    match (stored.as_object(), stored.get(0)) {
+        (Some(fields), _) => fields.iter().for_each(|(name, value)| {
+            assert_within(value, current.get(name).unwrap_or_else(|| panic!("`{name}` is gone")))
+        }),
+        (_, Some(first)) if first.is_object() => assert_within(first, &current[0]),
+        _ => assert_eq!(std::mem::discriminant(stored), std::mem::discriminant(current)),
+    }
 }
 
 #[test]
@@ -29,15 +41,6 @@ fn results_still_verify_and_replay() {
 
 #[test]
 fn results_keep_all_their_fields() {
-    fn assert_within(stored: &serde_json::Value, current: &serde_json::Value) {
-        match (stored.as_object(), stored.get(0)) {
-            (Some(fields), _) => fields.iter().for_each(|(name, value)| {
-                assert_within(value, current.get(name).unwrap_or_else(|| panic!("`{name}` is gone")))
-            }),
-            (_, Some(first)) if first.is_object() => assert_within(first, &current[0]),
-            _ => assert_eq!(std::mem::discriminant(stored), std::mem::discriminant(current)),
-        }
-    }
     let desk = desk();
     for (file, line) in
         [("drawn.json", "run scenario.ron --seed 7"), ("comparison.json", "compare scenario.ron --rule spt")]
@@ -49,4 +52,22 @@ fn results_keep_all_their_fields() {
 #[test]
 fn a_finished_study_still_merges() {
     assert_eq!(desk().json("experiment study.ron --merge")["runs"].as_array().unwrap().len(), 4);
+}
+
+#[test]
+fn a_study_in_format_1_keeps_its_dynamic_shops() {
+    let desk = Desk::new();
+    desk.copy_in(&in_project("tests/data/written/dynamic-study"), "");
+    desk.copy_in(&in_project("tests/data/written/dynamic-study/runs"), "study-results/runs");
+    let stored: serde_json::Value = serde_json::from_str(&desk.text("study-results/runs/000002.json")).unwrap();
+    std::fs::remove_file(desk.path("study-results/runs/000002.json")).unwrap();
+    let ran = desk.run("experiment study.ron");
+    assert_eq!(ran.code, 0, "{}", ran.err);
+    assert_mentions(&ran.err, &["fixed routes", "format: 2"]);
+    let again: serde_json::Value = serde_json::from_str(&desk.text("study-results/runs/000002.json")).unwrap();
+    assert!(stored["run"]["value"].is_number());
+    assert_eq!(again["run"]["value"], stored["run"]["value"]);
+
+    desk.put("study.ron", desk.text("study.ron").replace("Study(", "Study(format: 2,"));
+    assert_eq!(desk.run("experiment study.ron").code, 2, "those runs are of other shops");
 }
