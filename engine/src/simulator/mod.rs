@@ -83,7 +83,9 @@ impl Simulator {
 
     /// The shop.
     pub fn shop(&self) -> &Shop {
-        &self.state.given
+        // Not the private copy.
+        let State { given, .. } = &self.state;
+        given
     }
 
     /// Uses these splits from now on.
