@@ -4,7 +4,7 @@
     benches/dynamic.py [--release BINARY] [--write] [SET]...
 
 The sets are standard, memory and evolve. It runs one program at a time, and prints Markdown tables. It needs
-GNU `time` and an otherwise idle machine, and takes about 18 minutes.
+GNU `time` and an otherwise idle machine, and takes about 12 minutes.
 """
 
 import argparse
@@ -19,8 +19,8 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-from due_dates import Row, table, write
-from measure import FRESH_SEED, LOTSTREAM, THREADS, output
+from due_dates import Row, table
+from measure import FRESH_SEED, LOTSTREAM, THREADS, output, write_section
 
 # Hildebrandt, Heger and Scholz-Reiter, GECCO 2010: their rule for mean flow time.
 PUBLISHED = (
@@ -107,8 +107,8 @@ class Case:
 
 CASES = [
     Case("Standard shop, 85%", "dynamic", "flow-time", 300, peer=PUBLISHED),
-    Case("Standard shop, 95%", "dynamic --utilisation 0.95", "flow-time", 300, peer=PUBLISHED),
-    Case("Standard shop, 85%", "dynamic", "tardiness", 300),
+    Case("Standard shop, 95%", "dynamic --utilisation 0.95", "flow-time", 120, peer=PUBLISHED),
+    Case("Standard shop, 85%", "dynamic", "tardiness", 120),
     Case(
         "Assemblies and setups",
         "dynamic --assemblies --utilisation 0.7 --arrivals 2000",
@@ -159,7 +159,7 @@ def main() -> None:
             text = SETS[name](Bench(arguments.binary.resolve(), arguments.release, Path(scratch)))
             print(f"{text}\n", flush=True)
             if arguments.write:
-                write(name, text)
+                write_section(name, text)
 
 
 if __name__ == "__main__":

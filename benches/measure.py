@@ -119,5 +119,7 @@ PARTS: dict[str, Callable[[], object]] = {
 
 if __name__ == "__main__":
     STORE.mkdir(parents=True, exist_ok=True)
-    for part in [part for part in sys.argv[1:] or PARTS if part not in ["none", "due-dates", "python", "release"]]:
+    # The other parts of `run.sh` have scripts of their own.
+    elsewhere = ["none", "variants", "due-dates", "dynamic", "python", "release"]
+    for part in [part for part in sys.argv[1:] or PARTS if part not in elsewhere]:
         written(f"{part}.json", json.dumps(PARTS[part]()))

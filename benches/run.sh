@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Runs lotstream and its peers side by side, verifies every schedule of ours, and rewrites the
-# figures in docs/benchmarks.md. It takes about 50 minutes, and needs an otherwise idle machine.
+# figures in docs/benchmarks.md. It takes about 80 minutes, and needs an otherwise idle machine.
 #
-#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [due-dates] [python] [release]
+#   LOTSTREAM_BENCHMARKS=FOLDER benches/run.sh [reference] [fresh] [real] [simulator] [variants] [due-dates] [dynamic] [python] [release]
 #
 # With names, only those parts are measured anew. `none` only rewrites the page.
 # `release` alone needs neither the folder nor the peers.
@@ -42,8 +42,14 @@ cargo build --release --locked
 target/peers/main/bin/python benches/measure.py "$@"
 target/peers/main/bin/python benches/publish.py
 
+released=${LOTSTREAM_BUILT_RELEASE:+$LOTSTREAM_BUILT_RELEASE/target/release/lotstream}
+if [ $# = 0 ] || [[ " $* " == *" dynamic "* ]]; then
+    target/peers/main/bin/python benches/dynamic.py --write ${released:+--release "$released"}
+fi
+if [ $# = 0 ] || [[ " $* " == *" variants "* ]]; then
+    target/peers/main/bin/python benches/variants.py --write
+fi
 if [ $# = 0 ] || [[ " $* " == *" due-dates "* ]]; then
-    released=${LOTSTREAM_BUILT_RELEASE:+$LOTSTREAM_BUILT_RELEASE/target/release/lotstream}
     target/peers/main/bin/python benches/due_dates.py --write ${released:+--release "$released"}
 fi
 

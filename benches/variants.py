@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures the search beside CP-SAT on job shops with no buffers and with few operators.
 
-    LOTSTREAM_BENCHMARKS=FOLDER benches/variants.py [PATTERN]...
+    LOTSTREAM_BENCHMARKS=FOLDER benches/variants.py [--write] [PATTERN]...
 
 It runs one program at a time, verifies every schedule of ours, and prints Markdown tables. A file takes
 22 s, and a pattern such as `blocking` or `la21` keeps only the files whose path contains it. The Python
@@ -19,7 +19,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import FRESH_SEED, LOTSTREAM, ROOT, THREADS, benchmark_folder, output
+from due_dates import Row, table
+from measure import FRESH_SEED, LOTSTREAM, ROOT, THREADS, benchmark_folder, output, write_section
 
 SETS = ["blocking", "operators"]
 SHORT, LONG = 2, 10
@@ -48,8 +49,8 @@ class Result:
 
 def public_instances() -> list[Instance]:
     folder = benchmark_folder()
-    with (folder / "variants.csv").open() as table:
-        rows = [row for row in csv.DictReader(table) if row["file"].split("/")[0] in SETS]
+    with (folder / "variants.csv").open() as listing:
+        rows = [row for row in csv.DictReader(listing) if row["file"].split("/")[0] in SETS]
     return [Instance(row["file"], folder / row["file"], int(row["best_known"])) for row in rows]
 
 
@@ -80,23 +81,23 @@ def measure(instance: Instance, binary: Path, folder: Path) -> Result:
         output(binary, "verify", instance.file, result)
         return float(json.loads(result.read_text())["makespan"])
 
+    print(instance.name, file=sys.stderr)
     peer = ROOT / "benches" / "peers" / "cpsat_variants.py"
     cpsat = output(sys.executable, peer, instance.file, LONG, THREADS).split()[0]
     return Result(instance, ours(SHORT), ours(LONG), float("inf" if cpsat == "None" else cpsat))
 
 
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
-
-
-def print_summary(results: list[Result]) -> None:
-    print_row("Above the best", f"{SHORT} s", f"{LONG} s", f"CP-SAT, {LONG} s", f"{SHORT} s no worse than CP-SAT")
-    print_row("---", *["--:"] * 4)
+def tables(results: list[Result]) -> str:
+    columns = [f"{SHORT} s", f"{LONG} s", f"CP-SAT, {LONG} s"]
+    files: list[Row] = [[row.instance.name, row.instance.best_known, row.short, row.long, row.cpsat] for row in results]
+    sets: list[Row] = []
     for name in SETS:
         if rows := [result for result in results if result.instance.name.startswith(name)]:
             gaps = [[row.above_best(makespan) for makespan in (row.short, row.long, row.cpsat)] for row in rows]
             means = [f"{statistics.mean(column):.2f}%" for column in zip(*gaps)]
-            print_row(name, *means, f"{sum(row.short <= row.cpsat for row in rows)} of {len(rows)}")
+            sets.append([name, *means, f"{sum(row.short <= row.cpsat for row in rows)} of {len(rows)}"])
+    summary = table(["Above the best", *columns, f"{SHORT} s no worse than CP-SAT"], sets)
+    return f"{table(['File', 'Best known', *columns], files)}\n\n{summary}"
 
 
 def main() -> None:
@@ -104,7 +105,10 @@ def main() -> None:
     parser.add_argument("patterns", nargs="*", metavar="PATTERN")
     parser.add_argument("--binary", type=Path, default=LOTSTREAM, help="default: that of `cargo build --release`")
     parser.add_argument("--fresh", action="store_true", help="generated shops that no setting was chosen on")
+    parser.add_argument("--write", action="store_true", help="put the tables into docs/benchmarks.md")
     arguments = parser.parse_args()
+    if arguments.write and (arguments.patterns or arguments.fresh):
+        parser.error("--write needs all the public files")
     if not arguments.binary.is_file():
         parser.error(f"{arguments.binary} does not exist: run `cargo build --release`, or give --binary")
     if not arguments.fresh and "LOTSTREAM_BENCHMARKS" not in os.environ:
@@ -115,15 +119,10 @@ def main() -> None:
         chosen = [each for each in instances if any(part in each.name for part in arguments.patterns or [""])]
         if not chosen:
             parser.error(f"no pattern matches any of {', '.join(each.name for each in instances)}")
-        print_row("File", "Best known", f"{SHORT} s", f"{LONG} s", f"CP-SAT, {LONG} s")
-        print_row("---", *["--:"] * 4)
-        results = []
-        for instance in chosen:
-            result = measure(instance, arguments.binary.resolve(), folder)
-            print_row(instance.name, instance.best_known or "none", result.short, result.long, result.cpsat)
-            results.append(result)
-    print()
-    print_summary(results)
+        text = tables([measure(instance, arguments.binary.resolve(), folder) for instance in chosen])
+    print(text)
+    if arguments.write:
+        write_section("variants", text)
 
 
 if __name__ == "__main__":
