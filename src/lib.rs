@@ -83,10 +83,12 @@ pub mod internal {
 pub use command_line::command_line;
 /// The date library whose civil dates appear in [`spec`] and [`Clock`].
 pub use jiff;
+#[doc(hidden)]
+pub use lotstream_engine::Replanned;
 pub use lotstream_engine::{
-    Alternative, Batch, Booking, Breach, BrokenLimit, Candidate, Cause, Chance, Clock, Deadlock, Decision,
-    Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Meter, Metric, Metrics, Moment, Objective,
-    Observer, Operation, OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking, Replanned,
+    Alternative, Batch, Booking, Bounds, Breach, BrokenLimit, Candidate, Cause, Chance, Clock, Deadlock, Decision,
+    Distribution, Event, Floor, Job, Link, Load, LowerBound, Machine, Measures, Meter, Metric, Metrics, Moment,
+    Objective, Observer, Operation, OperationId, ParseTimeError, Part, Plan, Priority, Problem, Product, Ranking,
     ReplayError, Resource, ResourceLoad, Routing, Rule, Run, SavedPlan, Schedule, Score, Shop, ShopError, Simulator,
     Split, SplitError, Splits, Status, Time, TimeUnit, Turn, UnknownName, Violation, Wait, WaitReason, spec,
 };

@@ -64,7 +64,7 @@ pub use simulator::views::alternative::Alternative;
 pub use simulator::views::candidate::Candidate;
 pub use simulator::views::observer::{Decision, Event, Floor, Observer, Status};
 pub use simulator::views::priority::Priority;
-pub use simulator::views::rule::{Ranking, Routing, Rule};
+pub use simulator::views::rule::{Bounds, Measures, Ranking, Routing, Rule};
 pub use verify::Plan;
 pub use verify::violation::{Breach, Violation};
 
@@ -90,7 +90,6 @@ pub mod internal {
     pub use crate::simulator::can_be_bounded;
     pub use crate::simulator::rows::{JobRow, Kit, Lot, Need, Sublot};
     pub use crate::simulator::state::Layout;
-    pub use crate::simulator::views::rule::{Bounds, Measures};
     pub use crate::verify::claim::{Claim, ClaimedOperation, ClaimedProduct};
     pub use crate::verify::verify;
 }

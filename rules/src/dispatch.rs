@@ -1,7 +1,6 @@
 //! The built-in dispatch rules.
 
-use lotstream_engine::internal::{Bounds, Measures};
-use lotstream_engine::{Candidate, Priority, Ranking, Rule, Shop};
+use lotstream_engine::{Bounds, Candidate, Measures, Priority, Ranking, Rule, Shop};
 
 use crate::due_dates::{
     ApparentTardinessCost, CostOverTime, CriticalRatio, ModifiedOperationDueDate, OrderTardinessCost, if_due,

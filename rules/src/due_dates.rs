@@ -3,8 +3,7 @@
 //! The clock reorders their queues, so each also has [`Bounds`]. A bound does the same arithmetic as its
 //! priority, on values that are no worse. Rounding never reverses an order, so it holds to the last bit.
 
-use lotstream_engine::internal::{Bounds, Measures};
-use lotstream_engine::{Candidate, Priority, Ranking, Rule, Shop, Time};
+use lotstream_engine::{Bounds, Candidate, Measures, Priority, Ranking, Rule, Shop, Time};
 
 /// Stands in for a time of 0 in a divisor.
 const INSTANT: f64 = 1e-6;

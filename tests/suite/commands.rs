@@ -56,8 +56,8 @@ fn compare_has_a_row_for_each_scenario_rule_and_split() {
         json!({"mean": 24, "low": 24, "high": 24, "tied_with_best": true})
     );
     let results = desk.json("compare pump.ron scenarios/gearbox.ron --split whole --split equal:2")["results"].clone();
-    assert_eq!(results.as_array().unwrap().len(), 2 * 19 * 2);
-    assert_eq!((&results[18]["split"], &results[19]["metrics"]["makespan"]["mean"]), (&json!("equal:2"), &json!(28)));
+    assert_eq!(results.as_array().unwrap().len(), 2 * 20 * 2);
+    assert_eq!((&results[19]["split"], &results[20]["metrics"]["makespan"]["mean"]), (&json!("equal:2"), &json!(28)));
 }
 
 #[test]

@@ -245,10 +245,21 @@ impl<'a> Teller<'a> {
             rises
         });
         // A report of nothing done still says more than none, from which a subassembly would imply a count.
-        if counts.is_empty() && self.old_rows.contains_key(&step) {
+        if counts.is_empty() && (self.old_rows.contains_key(&step) || self.might_seem_used(step)) {
             counts.push(latest);
         }
         counts
+    }
+
+    /// Whether this is the last step of a component that was reported to be behind a subassembly above it.
+    /// Once its earlier steps are done, nothing else would say that its pieces are not yet in there.
+    fn might_seem_used(&self, step: StepRef) -> bool {
+        let parts = &self.outline.parts;
+        let was_reported = |part: usize| {
+            (0..parts[part].spec.route.len()).any(|position| self.old_rows.contains_key(&StepRef { part, position }))
+        };
+        let mut above = std::iter::successors(parts[step.part].parent, |&part| parts[part].parent);
+        step.position + 1 == parts[step.part].spec.route.len() && was_reported(step.part) && above.any(was_reported)
     }
 
     fn running(&mut self, part: usize, time: Time) -> Vec<ProgressSpec> {

@@ -17,6 +17,7 @@ use crate::shop::tables::Shop;
 use saved::SavedPlan;
 
 /// A shop that goes on from an earlier plan.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Replanned {
@@ -36,6 +37,7 @@ impl SavedPlan {
     ///
     /// # Errors
     /// With the problems of the description, or if this is a plan of another shop or of a later time.
+    #[doc(hidden)]
     pub fn carry_on(&self, mut spec: ShopSpec, freeze: Time) -> Result<Replanned, ShopError> {
         // A pin in the past is refused until it is known that its step has begun.
         let pinned = std::mem::take(&mut spec.pinned);

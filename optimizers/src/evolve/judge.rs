@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use lotstream_engine::{Meter, Metric, Routing, Rule, Shop};
 
-use super::Evolve;
 use super::draws::Draw;
+use super::settings::Evolve;
 use crate::cutoff::Cutoff;
 use crate::optimizer::OptimizeError;
 use crate::workers::{PerThread, Workers};

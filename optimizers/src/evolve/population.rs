@@ -6,13 +6,13 @@ use lotstream_engine::Rule;
 use lotstream_rules::Formula;
 use rand::RngExt;
 
-use super::Evolve;
 use super::breed::{Breeder, Child};
 use super::draws::{Draw, Draws};
 use super::judge::Judge;
 use super::model::{Lesson, Model};
 use super::sample::{Recording, Sample, distance};
 use super::seeds::seeds;
+use super::settings::Evolve;
 use super::terminals::{self, Terminal};
 use crate::cutoff::Cutoff;
 use crate::random::{Random, seeded};

@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use lotstream_engine::{Rule, Splits};
 
-use super::Evolve;
 use super::draws::{Draw, Draws, Set};
 use super::judge::Judge;
 use super::outcome::{Evolved, Generation, Tested};
 use super::population::{Member, Population, SIMULATED};
 use super::race::Race;
+use super::settings::Evolve;
 use super::survey::Survey;
 use crate::cutoff::Cutoff;
 use crate::optimizer::{OptimizeError, Stop};

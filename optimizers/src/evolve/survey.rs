@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use lotstream_engine::Rule;
 
-use super::Evolve;
 use super::draws::{Draws, Set};
 use super::judge::Judge;
+use super::settings::Evolve;
 use crate::cutoff::Cutoff;
 use crate::optimizer::OptimizeError;
 

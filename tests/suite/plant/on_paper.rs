@@ -230,3 +230,15 @@ fn more_running_pieces_than_a_later_oven_holds_go_on_as_several_sublots() {
     let schedule = run(&shop, "fifo");
     assert_eq!([on(&schedule, "table"), on(&schedule, "oven")], ["p 0-0-1, p 1-1-7", "p 1-1-11, p 11-11-21"]);
 }
+
+#[test]
+fn unbroken_work_takes_an_alternative_once_its_preferred_pool_is_gone() {
+    // The fitter leaves at 3, too soon for `long`. Once `short` has taken the fitter, the foreman serves it.
+    let shop = shop(
+        r#"resources: [(name: "fitter", down: [(from: 3, to: 50)]), (name: "foreman")], machines: [(name: "a"), (name: "b")],
+        products: [(name: "P", parts: [
+            (name: "long", quantity: 1, route: [(machine: "a", per_unit: 5, unbroken: true, needs: [(resource: "fitter", alternatives: ["foreman"])])]),
+            (name: "short", quantity: 1, route: [(machine: "b", per_unit: 2, needs: [(resource: "fitter")])])])]"#,
+    );
+    assert_eq!(on(&run(&shop, "fifo"), "a"), "long 0-0-5");
+}

@@ -197,3 +197,16 @@ fn a_plan_follows_a_new_start_and_unit() {
         .shop;
     assert_eq!(on(&run(&shop, "fifo"), "a"), "A 0-0-60");
 }
+
+#[test]
+fn a_component_that_was_behind_its_subassembly_keeps_its_last_step() {
+    let shop = shop(
+        r#"machines: [(name: "m")], products: [(name: "P", parts: [
+            (name: "frame", quantity: 2, route: [(machine: "m", per_unit: 1)], parts: [
+                (name: "bar", quantity: 1, route: [(machine: "m", per_unit: 2), (machine: "m", per_unit: 3)])])])],
+        progress: [(product: "P", part: "frame", step: 1, done: 1), (product: "P", part: "bar", step: 1, done: 0)]"#,
+    );
+    // At 2 the bar has its first step behind it. The second takes until 5, and the other frame until 6.
+    let replanned = carry_on(&simulate(&shop, "fifo"), 2.into(), Time::ZERO, |_| {});
+    assert_eq!(simulate(&replanned.shop, "fifo").makespan(), 6.into());
+}

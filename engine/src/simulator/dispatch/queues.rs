@@ -3,7 +3,7 @@
 //! Under a fixed ranking a queue is a heap, and under a changing one a list that is ranked whole at
 //! each decision. In between, a long queue is kept in groups whose members move together: each group
 //! is a heap, and only its first member is ranked anew, when something may have changed it. Where that
-//! is not possible but the rule has [`Bounds`](crate::internal::Bounds), a long queue is a [tree](super::tree).
+//! is not possible but the rule has [`Bounds`](crate::Bounds), a long queue is a [tree](super::tree).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

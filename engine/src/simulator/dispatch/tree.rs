@@ -41,7 +41,7 @@ struct Node {
 
 impl Node {
     fn sorts_before(&self, other: &Node) -> bool {
-        (self.measures[0], self.ticket) < (other.measures[0], other.ticket)
+        self.measures[0].total_cmp(&other.measures[0]).then(self.ticket.cmp(&other.ticket)).is_lt()
     }
 }
 

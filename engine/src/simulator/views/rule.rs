@@ -39,8 +39,7 @@ pub trait Rule: Send + Sync {
         false
     }
 
-    /// What spares a long queue a look at each operation, where its ranking does not.
-    #[doc(hidden)]
+    /// Where the ranking promises nothing, [`Bounds`] can still keep long queues fast.
     fn bounds(&self) -> Option<&dyn Bounds> {
         None
     }
@@ -59,10 +58,12 @@ pub trait Rule: Send + Sync {
     }
 }
 
-/// Numbers that describe a waiting operation, none of which is not-a-number.
+/// Three numbers of a rule's choosing that describe a waiting operation.
 pub type Measures = [f64; 3];
 
-/// Lets the engine rule out whole ranges of a queue. The rule must have at most two keys, and no `break_tie`.
+/// A rule's promise of how good a priority can be, by which the engine rules out whole ranges of a long queue.
+///
+/// The rule's priorities must have at most two keys, and it must not override [`Rule::break_tie`].
 pub trait Bounds: Send + Sync {
     /// They must not fall while the operation waits. The queue is kept sorted by the first.
     fn measures(&self, candidate: &Candidate<'_>) -> Measures;

@@ -69,7 +69,9 @@ impl Runner<'_, '_, '_> {
         let task = &self.work.tasks[unit];
         task.grants[first..].iter().for_each(|grant| self.flow.state.pools.take(grant));
         // Even a need that takes nothing, as for a shared setup, may have kept later lines from their turn.
-        self.has_made_room |= self.work.script.is_replay && task.members[0].seat.choice.needs.is_some();
+        // And work that did not fit the hours or the pins of its preferred pool now gets to try the next.
+        let may_help = self.work.script.is_replay || self.uses(Feature::Unbroken) || self.uses(Feature::TimedPins);
+        self.has_made_room |= may_help && task.members[0].seat.choice.needs.is_some();
     }
 
     /// When work ends that starts now, and that holds all of the task's grants except those `unused`.
