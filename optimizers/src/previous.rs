@@ -23,7 +23,7 @@ pub(crate) struct Anchor {
     /// Where each lot's operations begin.
     first_of_lot: Table<LotId, usize>,
     /// When each job was to be complete.
-    completed: Table<JobId, Option<Time>>,
+    pub completed: Table<JobId, Option<Time>>,
 }
 
 /// How an operation differs from the previous plan.

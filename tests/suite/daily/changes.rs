@@ -64,3 +64,28 @@ fn orders_come_go_and_finish() {
     let (result, _) = checked(&desk, "run shop.ron --previous old.json --now 45");
     assert_eq!(orders(&result["changes"]), ["C new null 85", "B gone 60 null", "A finished 40 40"]);
 }
+
+#[test]
+fn room_is_made_for_a_rush_order_in_a_tightly_packed_plan() {
+    let desk = Desk::new();
+    desk.ok("generate plant -o plant.json");
+    desk.ok("optimize plant.json --objective tardiness --iterations 100000 -o monday.json");
+    let mut plant: serde_json::Value = serde_json::from_str(&desk.text("plant.json")).unwrap();
+    let mut rush = plant["products"][0].clone();
+    rush["name"] = "rush".into();
+    rush["due"] = "2027-03-04 22:00".into();
+    rush["weight"] = 4.into();
+    rush["parts"][0]["quantity"] = 5.into();
+    rush["parts"][0]["parts"].as_array_mut().unwrap().iter_mut().for_each(|part| part["quantity"] = 5.into());
+    plant["products"].as_array_mut().unwrap().push(rush);
+    desk.put("plant.json", plant.to_string());
+
+    let flags = r#"--previous monday.json --now "2027-03-02 06:00" --freeze 8h --iterations 20000"#;
+    let plan = desk.json(&format!("optimize plant.json --objective tardiness {flags}"));
+    // Its longest path has under a day of work, so it has no reason to stay over the weekend.
+    let friday_night = f64::from(4 * 24 * 60 + 16 * 60);
+    assert!(plan["products"][100]["completed"].as_f64().unwrap() <= friday_night, "{}", plan["products"][100]);
+    let slip = |order: &serde_json::Value| Some(order["after"].as_f64()? - order["before"].as_f64()?);
+    let slips = plan["changes"]["orders"].as_array().unwrap().iter().filter_map(slip);
+    assert!(slips.filter(|&slip| slip > 480.0).count() <= 15);
+}

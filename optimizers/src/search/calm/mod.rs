@@ -8,12 +8,16 @@ mod insert;
 
 use lotstream_engine::Objective;
 
-use super::anneal;
 use super::context::Context;
+use super::energy::Evaluation;
 use super::plan::Plan;
+use super::{anneal, insertion};
+use crate::trial;
 
 /// The share of the budget by which the new work must have a place.
 const INSERT_UNTIL: f64 = 0.2;
+/// And by which room must have been made for it.
+const MAKE_ROOM_UNTIL: f64 = 0.65;
 /// After this share, only what has moved is put back.
 pub(super) const SETTLE_FROM: f64 = 0.88;
 /// Up to so many operations a full search is soon done, and settles back among its best plans.
@@ -52,11 +56,33 @@ pub(super) fn improve(context: &mut Context<'_>, previous: Option<&Plan>, best: 
     match previous.filter(|_| stays) {
         Some(previous) => {
             best.clone_from(previous);
+            make_room(context, best);
             anneal::descend(context, best, SETTLE_FROM);
         }
         None => context.space.slip_cost = 0.0,
     }
     stays
+}
+
+/// A tightly packed plan has no gaps for new work, which then ends late. Reinsertion can let it through,
+/// but knows nothing of the previous plan. So its result is kept only if it is worth all that it moves and delays.
+fn make_room(context: &mut Context<'_>, best: &mut Plan) {
+    let has_new_job = context.space.anchor.as_ref().is_some_and(|anchor| anchor.completed.contains(&None));
+    let is_by_jobs = context.task.objective != Objective::Makespan && context.space.slip_cost > 0.0;
+    if !(has_new_job && is_by_jobs && insertion::fits(&context.task.shop) && context.goes_on(best, MAKE_ROOM_UNTIL)) {
+        return;
+    }
+    let mut rearranged = best.clone();
+    insertion::improve(context, None, &mut rearranged, MAKE_ROOM_UNTIL);
+    let energy = |plan: &Plan| {
+        let simulator = &mut *context.simulator();
+        let has_run = trial::replay(simulator, &plan.splits, &plan.order).is_some();
+        let evaluation = Evaluation::of_last_run(simulator, plan.score, context.task.objective);
+        Evaluation::rank(has_run.then(|| evaluation.with_anchor(&context.space, simulator, &plan.splits, &plan.order)))
+    };
+    if energy(&rearranged) < energy(best) {
+        *best = rearranged;
+    }
 }
 
 /// Among equally good plans, goes to the one that moves least.
