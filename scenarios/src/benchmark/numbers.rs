@@ -133,11 +133,11 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    pub fn end(mut self) -> Result<(), Flaw> {
-        match self.word("") {
-            Ok(_) => Err(self.flaw("the line should have ended before this", "check the counts earlier on the line")),
-            Err(_) => Ok(()),
-        }
+    pub fn end(self) -> Result<(), Flaw> {
+        // Not by way of `word`: its flaw counts the lines of the whole text, and would do so for every sound row.
+        let Some(extra) = self.peek() else { return Ok(()) };
+        let (cause, remedy) = ("the line should have ended before this", "check the counts earlier on the line");
+        Err(flaw_at(self.row.text, extra, cause, remedy))
     }
 }
 
