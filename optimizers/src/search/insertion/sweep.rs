@@ -23,7 +23,8 @@ const LARGEST_WINDOW: usize = 4000;
 const FEWEST_VISITS: f64 = 3.0;
 const COOLING: Cooling = Cooling { from: 0.2, to: 0.03 };
 /// A window's prices are only a guess. What it made is dropped if the whole loses so many times the temperature.
-const MOST_LOSS: f64 = 100.0;
+/// Allow much more, and the wrong guesses add up until a long search ends no better than a short one.
+const MOST_LOSS: f64 = 1.0;
 
 /// A window as a lane left it.
 struct Piece {
