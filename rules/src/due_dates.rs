@@ -46,6 +46,7 @@ fn time_until(moment: f64, queue: &Candidate<'_>) -> f64 {
     (moment - queue.now().as_f64() * (1.0 + ROUNDING)).max(0.0)
 }
 
+#[inline(always)]
 fn mean_run(queue: &Candidate<'_>) -> f64 {
     (queue.queue_work().as_f64() / f64::from(queue.queue_length())).max(INSTANT)
 }

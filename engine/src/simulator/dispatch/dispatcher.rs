@@ -5,6 +5,7 @@ use super::alike::Alike;
 use super::queues::Queues;
 use crate::model::ids::{MachineId, StepId, SublotId, Table};
 use crate::model::time::Time;
+use crate::shop::features::Feature;
 use crate::shop::step::Step;
 use crate::simulator::rows::{Backlog, JobRow};
 use crate::simulator::state::State;
@@ -30,6 +31,8 @@ pub(crate) struct Workspace {
     pub(super) agenda: Agenda,
     pub(super) queues: Queues,
     pub(super) alike: Alike,
+    /// Whether what waits is also followed by its setup class: for loads, or in `alike`.
+    pub(super) follows_classes: bool,
     /// False after a run that was cut short.
     pub(super) queues_are_empty: bool,
     /// The machines that may be able to start something at this instant.
@@ -74,6 +77,7 @@ impl<'a, 'o, const PLAIN: bool> Dispatcher<'a, 'o, PLAIN> {
         }
         work.queues.prepare(state, rule);
         work.alike.prepare(state);
+        work.follows_classes = work.alike.is_kept || state.shop.uses(Feature::Batches);
         work.agenda.clear();
         work.to_serve.clear();
         work.unrouted.clear();

@@ -138,6 +138,17 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         self.work.unrouted.clear();
     }
 
+    #[inline(never)]
+    fn join_class(&mut self, id: SublotId, step: &Step, choice: Choice) {
+        if self.state.shop.uses(Feature::Batches) {
+            let space = self.state.space_of(id);
+            *self.state.queued_space.entry((choice.machine, step.class)).or_default() += space;
+        }
+        if self.work.alike.is_kept {
+            self.work.alike.add(id, step, &choice);
+        }
+    }
+
     #[inline(always)]
     fn enqueue(&mut self, id: SublotId, step: &Step, position: u16, choice: &Choice) {
         let state = &mut *self.state;
@@ -147,13 +158,10 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
             state.backlogs[machine].setup += setup;
             state.backlogs[machine].last_class = step.class;
         }
-        if !PLAIN && state.shop.uses(Feature::Batches) {
-            let space = state.space_of(id);
-            *state.queued_space.entry((machine, step.class)).or_default() += space;
+        if !PLAIN && self.work.follows_classes {
+            self.join_class(id, step, *choice);
         }
-        if !PLAIN && self.work.alike.is_kept {
-            self.work.alike.add(id, step, choice);
-        }
+        let state = &mut *self.state;
         let sublot = &mut state.layout.sublots[id];
         let backlog = &mut state.backlogs[machine];
         backlog.operations += 1;
@@ -165,9 +173,10 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         }
         self.work.queues.push(Ranker { state, rule: self.rule }, machine, id);
         // A unit that is busy will look at the queue when it finishes.
-        let has_idle_unit = match PLAIN {
-            true => state.units[UnitId::new(machine.index())].in_hand.is_none(),
-            false => state.units[state.shop.tables().machines[machine].units].iter().any(|unit| unit.in_hand.is_none()),
+        let has_idle_unit = if PLAIN || !state.shop.uses(Feature::Groups) {
+            state.units[UnitId::new(machine.index())].in_hand.is_none()
+        } else {
+            state.units[state.shop.tables().machines[machine].units].iter().any(|unit| unit.in_hand.is_none())
         };
         if has_idle_unit {
             self.work.to_serve.push(machine);

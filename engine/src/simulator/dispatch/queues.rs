@@ -54,7 +54,7 @@ pub fn can_be_bounded(shop: &Shop, splits: &Splits, rule: &dyn Rule) -> bool {
 struct Queue {
     /// Under a fixed ranking.
     ranked: BinaryHeap<Entry>,
-    /// Under a changing ranking, and under a grouped one while the queue is short.
+    /// Under a changing ranking, under a grouped one while the queue is short, and under any while it has had no second member.
     listed: Vec<SublotId>,
     /// Under a grouped ranking, from when the queue grows long until it is empty: each group's first.
     heads: PriorityQueue<GroupId, Entry, FxBuildHasher>,
@@ -62,6 +62,18 @@ struct Queue {
     stale: Vec<GroupId>,
     /// Ranked by setup: the step that the machine is set up for.
     set_up_for: StepId,
+}
+
+impl Queue {
+    /// Many operations never meet another in their queue, so the first is ranked only when a second comes.
+    #[inline(always)]
+    fn rank_once(&mut self, sublot: SublotId, entry: impl Fn(SublotId) -> Entry) {
+        if self.ranked.is_empty() {
+            let Some(first) = self.listed.pop() else { return self.listed.push(sublot) };
+            self.ranked.push(entry(first));
+        }
+        self.ranked.push(entry(sublot));
+    }
 }
 
 /// What the members of a group have in common, besides their machine: a job, a step or a next machine.
@@ -136,8 +148,8 @@ impl Queues {
     pub fn push(&mut self, ranker: Ranker<'_>, machine: MachineId, sublot: SublotId) {
         let queue = &mut self.queues[machine];
         match self.ranking {
-            _ if self.alone => queue.ranked.push(ranker.entry(sublot)),
-            Ranking::Fixed => queue.ranked.push(ranker.fixed_entry(sublot)),
+            _ if self.alone => queue.rank_once(sublot, |sublot| ranker.entry(sublot)),
+            Ranking::Fixed => queue.rank_once(sublot, |sublot| ranker.fixed_entry(sublot)),
             Ranking::Changing if self.has_trees => self.push_to_list_or_tree(ranker, machine, sublot),
             Ranking::Changing => queue.listed.push(sublot),
             _ if queue.heads.is_empty() && queue.listed.len() < SHORT => queue.listed.push(sublot),
@@ -165,11 +177,18 @@ impl Queues {
             self.list_all();
         }
         let queue = &mut self.queues[machine];
-        let sublot = match queue.ranked.pop() {
-            Some(Reverse((_, ticket))) => return ticket.sublot(),
-            None if queue.listed.is_empty() && self.has_trees => self.trees.pop(ranker, machine),
-            None if queue.listed.is_empty() => self.pop_grouped(ranker, machine),
-            None => queue.listed.swap_remove(ranker.first(&queue.listed)),
+        if let Some(&Reverse((_, ticket))) = queue.ranked.peek() {
+            queue.ranked.pop();
+            return ticket.sublot();
+        }
+        let sublot = match queue.listed[..] {
+            [] if self.has_trees => self.trees.pop(ranker, machine),
+            [] => self.pop_grouped(ranker, machine),
+            [only] => {
+                queue.listed.clear();
+                only
+            }
+            _ => queue.listed.swap_remove(ranker.first(&queue.listed)),
         };
         let started = &ranker.state.layout.sublots[sublot];
         match self.ranking {

@@ -5,8 +5,9 @@ use super::dispatcher::{Dispatcher, Steps};
 use super::ranking::Ranker;
 use crate::model::ids::{Id, MachineId, SublotId, UnitId};
 use crate::model::time::Time;
+use crate::schedule::placement::Placement;
 use crate::shop::features::Feature;
-use crate::shop::step::Step;
+use crate::shop::step::{Choice, Step};
 use crate::simulator::timing::Seat;
 use crate::simulator::views::candidate::Candidate;
 use crate::simulator::views::observer::{Decision, Event};
@@ -40,6 +41,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
     }
 
     /// Marks and counts the units that can start now, and wakes the machine when another idle one can.
+    #[inline(always)]
     fn mark_available(&mut self, machine: MachineId) -> u32 {
         let state = &mut *self.state;
         let mut available = 0;
@@ -47,6 +49,8 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         for unit in state.shop.tables().machines[machine].units.iter() {
             let from = if state.units[unit].in_hand.is_some() {
                 Time::NEVER
+            } else if state.now < state.units[unit].open_until {
+                state.now
             } else {
                 state.works_from(machine, unit, state.now)
             };
@@ -61,6 +65,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         available
     }
 
+    #[inline(always)]
     fn wake_at(&mut self, time: Time, machine: MachineId) {
         if time != Time::NEVER && self.work.wakes[machine] != time {
             self.work.wakes[machine] = time;
@@ -70,11 +75,33 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
 
     #[inline(always)]
     fn start_first_ranked(&mut self, machine: MachineId, steps: &Steps) {
-        let ranker = Ranker { state: self.state, rule: self.rule };
-        let is_observed = !PLAIN && self.observer.is_some();
-        let candidates = if is_observed { ranker.all(self.work.queues.waiting(machine)) } else { Vec::new() };
-        let sublot = self.work.queues.pop(ranker, machine);
+        if !PLAIN && self.observer.is_some() {
+            self.start_and_tell(machine, steps);
+        } else {
+            self.start_next(machine, steps);
+        }
+    }
 
+    #[inline(never)]
+    fn start_and_tell(&mut self, machine: MachineId, steps: &Steps) {
+        let candidates = Ranker { state: self.state, rule: self.rule }.all(self.work.queues.waiting(machine));
+        let (placement, setup_shared) = self.start_next(machine, steps);
+        self.tell(|state| {
+            Event::Started(Decision {
+                machine: machine.index(),
+                unit: state.shop.tables().units[placement.unit].number.into(),
+                chosen: state.operation_id(placement.sublot, placement.step),
+                candidates: &candidates,
+                setup: placement.setup,
+                setup_shared,
+            })
+        });
+    }
+
+    /// Also returns whether the unit was set up for it.
+    #[inline(always)]
+    fn start_next(&mut self, machine: MachineId, steps: &Steps) -> (Placement, bool) {
+        let sublot = self.work.queues.pop(Ranker { state: self.state, rule: self.rule }, machine);
         let state = &mut *self.state;
         let step = &steps[state.layout.sublots[sublot].step];
         let seat = if PLAIN { Seat::plain(step) } else { Candidate { state, sublot }.best_seat() };
@@ -88,16 +115,7 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         state.units[seat.unit].in_hand = Some(sublot);
         self.work.agenda.push(placement.end, Appointment::Finish(seat.unit));
         self.leave_queue(sublot, step, seat, placement.setup);
-        self.tell(|state| {
-            Event::Started(Decision {
-                machine: machine.index(),
-                unit: state.shop.tables().units[seat.unit].number.into(),
-                chosen: state.operation_id(sublot, placement.step),
-                candidates: &candidates,
-                setup: placement.setup,
-                setup_shared,
-            })
-        });
+        (placement, setup_shared)
     }
 
     /// Takes an operation that has started out of the work that is left. Returns its pieces.
@@ -112,18 +130,25 @@ impl<const PLAIN: bool> Dispatcher<'_, '_, PLAIN> {
         quantity
     }
 
+    #[inline(never)]
+    fn leave_class(&mut self, id: SublotId, step: &Step, choice: Choice) {
+        if self.state.shop.uses(Feature::Batches) {
+            let space = self.state.space_of(id);
+            *self.state.queued_space.entry((choice.machine, step.class)).or_default() -= space;
+        }
+        if self.work.alike.is_kept {
+            self.work.alike.remove(id, step, &choice);
+        }
+    }
+
     /// Takes an operation that has started out of the figures that rules see.
     #[inline(always)]
     pub(super) fn leave_queue(&mut self, id: SublotId, step: &Step, seat: Seat, setup: Time) {
         let quantity = self.count_as_started(id, step);
+        if !PLAIN && self.work.follows_classes {
+            self.leave_class(id, step, seat.choice);
+        }
         let state = &mut *self.state;
-        if !PLAIN && state.shop.uses(Feature::Batches) {
-            let space = state.space_of(id);
-            *state.queued_space.entry((seat.choice.machine, step.class)).or_default() -= space;
-        }
-        if !PLAIN && self.work.alike.is_kept {
-            self.work.alike.remove(id, step, &seat.choice);
-        }
         let backlog = &mut state.backlogs[seat.choice.machine];
         backlog.operations -= 1;
         backlog.run -= step.run(&seat.choice, quantity);

@@ -12,13 +12,28 @@ pub struct Priority {
     given: usize,
 }
 
-/// The first two keys of a priority as an integer with the same order, which compares without branches.
+/// The first two keys of a priority as integers with the same order.
 ///
-/// Unaligned, which takes a queue's entry from 32 bytes to 24 and keeps more of a long one in the cache.
+/// A rule returns the pair in registers, and a queue's entry takes 24 bytes where one with a `u128` would take 32.
 #[doc(hidden)]
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(Rust, packed(4))]
-pub struct ShortKey(u128);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ShortKey(u64, u64);
+
+impl Ord for ShortKey {
+    /// As one integer, which compares without branches.
+    #[inline(always)]
+    fn cmp(&self, other: &ShortKey) -> Ordering {
+        let joined = |key: &ShortKey| u128::from(key.0) << 64 | u128::from(key.1);
+        joined(self).cmp(&joined(other))
+    }
+}
+
+impl PartialOrd for ShortKey {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &ShortKey) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl PartialEq for Priority {
     fn eq(&self, other: &Priority) -> bool {
@@ -68,7 +83,7 @@ impl Priority {
 
     #[inline(always)]
     pub(crate) fn short_key(&self) -> ShortKey {
-        ShortKey(u128::from(ordered(self.keys[0])) << 64 | u128::from(ordered(self.keys[1])))
+        ShortKey(ordered(self.keys[0]), ordered(self.keys[1]))
     }
 
     /// Whether it has more keys than [`short_key`](Self::short_key) holds.
