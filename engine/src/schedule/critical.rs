@@ -1,10 +1,11 @@
 //! The chain of operations and waits that sets the makespan.
 
-use super::extras::{Wait, WaitReason};
+use super::extras::{BrokenLimit, Wait, WaitReason};
 use super::placement::Holdup;
-use super::record::{Job, Schedule};
+use super::record::{Job, Operation, Schedule};
 use crate::model::ids::{Id, JobId, PartId, PlacementId};
 use crate::model::time::Time;
+use crate::shop::step::Binding;
 
 /// A stretch of the critical path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,8 +95,7 @@ impl Schedule {
                 }
             };
         }
-        trail.links.reverse();
-        trail.links
+        self.links_of(trail)
     }
 
     /// A job's own way from time 0 to its completion. Unlike the critical path, it never passes to the
@@ -113,8 +113,39 @@ impl Schedule {
             self.follow_waits(&mut trail, current, operation.arrived, Cause::Queue);
             next = self.follow_sublot(&mut trail, operation.route_before, id, operation.id.part);
         }
-        trail.links.reverse();
-        trail.links
+        self.links_of(trail)
+    }
+
+    /// From time 0 on. A step that begins at its pinned time could not have begun sooner, whatever its machine
+    /// did meanwhile, so the time before it is put down to the pin.
+    fn links_of(&self, trail: Trail) -> Vec<Link> {
+        let naming_its_pin = |link: Link| match link.cause {
+            Cause::Closed(index) | Cause::Queue(index)
+                if link.to <= self.operations()[index].setup_start && self.begins_at_its_pin(index) =>
+            {
+                Link { cause: Cause::Waiting(index, WaitReason::Pin), ..link }
+            }
+            _ => link,
+        };
+        trail.links.into_iter().rev().map(naming_its_pin).collect()
+    }
+
+    fn begins_at_its_pin(&self, index: usize) -> bool {
+        let misses = |limit: &BrokenLimit| matches!(limit, BrokenLimit::Pin { .. }) && limit.operation() == index;
+        matches!(self.binding(&self.operations()[index]), Binding::Pinned(_))
+            && self.opens_its_step(index)
+            && !self.broken_limits().iter().any(misses)
+    }
+
+    /// Whether no other sublot of its part began that step before this operation.
+    #[doc(hidden)]
+    pub fn opens_its_step(&self, index: usize) -> bool {
+        let step_of = |operation: &Operation| {
+            let id = operation.id();
+            (id.job, id.step, self.shop.parts()[id.part].name())
+        };
+        let own = step_of(&self.operations()[index]);
+        self.operations()[..index].iter().all(|earlier| step_of(earlier) != own)
     }
 
     /// Explains an operation from its end back to its beginning, or to the arrival of a sublot that it was set up for.

@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 use lotstream_engine::{Cause, Link, Operation, Schedule, Time, WaitReason};
 
 use super::hours::Hours;
-use super::path::chain;
 use super::reason::{Kind, Reason};
 
 /// A link of an order's chain.
@@ -72,7 +71,7 @@ impl<'a> Explainer<'a> {
     pub fn explain(&self, job: usize) -> Explanation {
         let release = self.schedule.jobs()[job].release;
         let mut explanation = Explanation::default();
-        for mut link in chain(self.schedule, job) {
+        for mut link in self.schedule.chain(job) {
             link.from = link.from.max(release);
             if link.from < link.to || matches!(link.cause, Cause::Operation(_)) {
                 let stage = self.book(link, &mut explanation);

@@ -8,7 +8,7 @@ use lotstream_scenarios::internal::show_date;
 use serde::{Deserialize, Serialize};
 
 use super::{floor, planner, state};
-use crate::analysis::{critical_path, whole_parts};
+use crate::analysis::whole_parts;
 use crate::changes::Changes;
 use crate::json::{Exact, FORMAT, Lazy, Number, to_json};
 use crate::schedule::Account;
@@ -268,7 +268,7 @@ pub(crate) fn write(account: &Account) -> String {
     let shop = schedule.shop();
     let loads = schedule.loads();
     let floor = floor::Operations::of(schedule);
-    let path = critical_path(schedule);
+    let path = schedule.critical_path();
     let waiting_job = first_job(schedule, &path);
     let objective = account.objective();
     to_json(&Document {

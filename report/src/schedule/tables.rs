@@ -4,7 +4,7 @@ use lotstream_engine::internal::Feature;
 use lotstream_engine::{Cause, Job, Link, Schedule, Time};
 
 use super::measure::Measure;
-use crate::analysis::{self, Batches, whole_parts};
+use crate::analysis::{Batches, whole_parts};
 use crate::page::Table;
 use crate::words::{
     self, count, deadline, idle_phrase, job_name, job_noun, moment, operation_name, percent, signed_span, unit_name,
@@ -100,7 +100,7 @@ pub(crate) fn critical_path(schedule: &Schedule, most: usize) -> Table {
         Some((id.job, schedule.shop().parts()[id.part].name(), id.step))
     };
     let shop = schedule.shop();
-    let path = analysis::critical_path(schedule);
+    let path = schedule.critical_path();
     let runs: Vec<&[Link]> = path.chunk_by(|a, b| lot_step(a).is_some() && lot_step(a) == lot_step(b)).collect();
     let row = |links: &&[Link]| {
         vec![moment(shop, links[0].from), moment(shop, links[links.len() - 1].to), describe(schedule, links)]

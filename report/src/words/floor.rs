@@ -74,7 +74,7 @@ pub(crate) fn limit_phrase(schedule: &Schedule, limit: &BrokenLimit) -> String {
             }
             format!("starts {} after the step before it, whose max_wait is {}", lengths[0], lengths[1])
         }
-        BrokenLimit::Pin { at, .. } if operation.setup_start() != at && opens_its_step(schedule, limit.operation()) => {
+        BrokenLimit::Pin { at, .. } if operation.setup_start() != at && schedule.opens_its_step(limit.operation()) => {
             format!("begins at {}, but is pinned at {}", moment(shop, operation.setup_start()), moment(shop, at))
         }
         BrokenLimit::Pin { at, .. } => {
@@ -82,16 +82,6 @@ pub(crate) fn limit_phrase(schedule: &Schedule, limit: &BrokenLimit) -> String {
         }
         _ => "breaks a limit".to_owned(),
     }
-}
-
-/// Whether no other sublot of its part began that step before it.
-pub(crate) fn opens_its_step(schedule: &Schedule, index: usize) -> bool {
-    let step_of = |operation: &Operation| {
-        let id = operation.id();
-        (id.job, id.step, schedule.shop().parts()[id.part].name())
-    };
-    let own = step_of(&schedule.operations()[index]);
-    schedule.operations()[..index].iter().all(|earlier| step_of(earlier) != own)
 }
 
 /// The operation, and how it breaks the limit.

@@ -7,9 +7,7 @@ mod times;
 mod width;
 
 pub use floor::limit_sentence;
-pub(crate) use floor::{
-    awaited_resource, held_resources, idle_phrase, limit_name, limit_phrase, load_members, opens_its_step,
-};
+pub(crate) use floor::{awaited_resource, held_resources, idle_phrase, limit_name, limit_phrase, load_members};
 pub(crate) use names::{arrival_of, job_label, job_name, job_noun, metric_title, operation_name, pool_name, unit_name};
 pub(crate) use numbers::round_step;
 pub use numbers::{count, number};

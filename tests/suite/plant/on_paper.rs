@@ -242,3 +242,14 @@ fn unbroken_work_takes_an_alternative_once_its_preferred_pool_is_gone() {
     );
     assert_eq!(on(&run(&shop, "fifo"), "a"), "long 0-0-5");
 }
+
+#[test]
+fn the_critical_path_puts_the_wait_before_a_pin_down_to_that_pin() {
+    let shop = shop(
+        r#"format: 2, machines: [(name: "saw")],
+        products: [(name: "A", parts: [(name: "a", quantity: 1, route: [(machine: "saw", per_unit: 5)])])],
+        pinned: [(product: "A", part: "a", step: 1, machine: "saw", at: 20)]"#,
+    );
+    let path: Vec<_> = run(&shop, "fifo").critical_path().iter().map(|link| (link.cause, link.to)).collect();
+    assert_eq!(path, [(Cause::Waiting(0, WaitReason::Pin), 20.into()), (Cause::Operation(0), 25.into())]);
+}
