@@ -22,7 +22,6 @@ mod diversity;
 mod energy;
 mod flow;
 mod graph;
-mod ids;
 mod insertion;
 mod operators;
 mod pace;

@@ -7,20 +7,15 @@
 use lotstream_engine::internal::{Id, Ids, Step, Table, Tables, UnitId};
 use lotstream_engine::{Time, Turn};
 
-use crate::search::ids::plain_id;
 use crate::search::routes::{LEAST_LENGTH, Route};
 
-plain_id! {
+lotstream_engine::ids! {
     /// A stay, or a row that only marks the start of a unit's sequence or of a route.
-    StayId
-}
-plain_id! {
+    StayId,
     /// One operation on one of the units that can do it.
-    SeatId
-}
-plain_id! {
+    SeatId,
     /// A route.
-    ChainId
+    ChainId,
 }
 
 impl StayId {

@@ -2,17 +2,11 @@
 
 pub(super) use lotstream_engine::internal::{Id, Ids, Table, UnitId};
 
-use crate::search::ids::plain_id;
-
-plain_id! {
+lotstream_engine::ids! {
     /// Where pieces arrive. The operations come first, and then the exits.
-    NodeId
-}
-plain_id! {
+    NodeId,
     /// One operation on one of the machines that can do it.
-    SeatId
-}
-plain_id! {
+    SeatId,
     /// The operations that are taken out and put back together: a job, or what a window holds of it.
-    BundleId
+    BundleId,
 }

@@ -6,20 +6,15 @@ use lotstream_engine::internal::{Amount, Choice, Id, Ids, Layout, MachineId, Sub
 use lotstream_engine::spec::During;
 use lotstream_engine::{Simulator, Time};
 
-use crate::search::ids::plain_id;
 use crate::search::routes::{self, LEAST_LENGTH, Route};
 
-plain_id! {
+lotstream_engine::ids! {
     /// Operations are numbered route by route.
-    OperationId
-}
-plain_id! {
+    OperationId,
     /// One operation on one of the machines that can do it.
-    ModeId
-}
-plain_id! {
+    ModeId,
     /// The machines, and then the resources.
-    PoolId
+    PoolId,
 }
 
 /// The way in which time runs for a pass. Backward, it counts from the end of the plan.

@@ -10,11 +10,10 @@ use lotstream_engine::Time;
 use lotstream_engine::internal::{Amount, Table};
 
 use super::model::{Model, Phase, PoolId};
-use crate::search::ids::plain_id;
 
-plain_id! {
+lotstream_engine::ids! {
     /// A span of time in which no use changes.
-    SegmentId
+    SegmentId,
 }
 
 impl SegmentId {

@@ -5,11 +5,9 @@ use lotstream_engine::spec::During;
 use lotstream_engine::{Part, Time};
 use rustc_hash::FxHashMap;
 
-use crate::search::ids::plain_id;
-
-plain_id! {
+lotstream_engine::ids! {
     /// The machines, and then the pools of resources.
-    StationId
+    StationId,
 }
 
 /// What the model cannot know, and simulation has to settle.

@@ -131,10 +131,10 @@ pub(super) fn improve(context: &mut Context<'_>, best: &mut Plan, until: f64) ->
     let operations = context.space.operations(&policy.splits);
     let mut leader = Lane { assumptions: FIRST_ASSUMPTIONS, sequence: Vec::new(), policy, energy: f64::INFINITY };
     let mut leading_plan: Option<Plan> = None;
-    let by_completion = by_completion(&mut context.simulator(), best);
 
     let share = until - context.spent();
     let lanes = context.pace.lanes();
+    let by_completion = if lanes > 1 { by_completion(&mut context.simulator(), best) } else { Vec::new() };
     let simulations = context.pace.expected_moves(200.0 * operations as f64) * share / lanes as f64;
     let rounds = (simulations / SIMULATIONS_IN_A_ROUND).sqrt().clamp(1.0, 8.0).floor();
     for round in 0..rounds as usize {
