@@ -52,6 +52,8 @@ impl Clock {
 
 pub(super) struct Pace<'a> {
     moves: Option<u64>,
+    /// Whether they are evaluations, by which methods are compared at equal effort. No stage may then add its own.
+    is_strict: bool,
     /// The moves of all finished rounds.
     made: u64,
     /// `None` while only moves are counted.
@@ -86,6 +88,7 @@ impl<'a> Pace<'a> {
         let seconds = time_limit.map(|limit| limit.as_secs_f64()).filter(|&seconds| !may_fit(seconds));
         Pace {
             moves,
+            is_strict: budget.evaluations.is_some() && budget.evaluations == moves,
             made: 0,
             clock: seconds.map(|seconds| Clock { began, head_start: 0.0, seconds }),
             cutoff: Cutoff::new(began, time_limit, &budget.interrupt),
@@ -154,6 +157,11 @@ impl<'a> Pace<'a> {
         // Cutting them short costs a counted run its repeatability, so it waits longer.
         let cutoff = self.cutoff_at(if self.clock.is_some() { share } else { 0.5 });
         cutoff.is_reached() || cutoff.deadline.is_some_and(|deadline| Instant::now() + takes > deadline)
+    }
+
+    /// The rules that the search starts from are no moves, but they are evaluations.
+    pub fn count_rules(&mut self, simulations: u64) {
+        self.made += if self.is_strict { simulations } else { 0 };
     }
 
     pub fn begin_moves(&mut self) {
@@ -226,13 +234,17 @@ impl<'a> Pace<'a> {
         Allowance::new(self.moves_of_a_lane(share), self.clock.map(|clock| clock.seconds * share), cutoff, self.solved)
     }
 
-    /// An allowance that fits in the time that is left, and has at least so many moves.
+    /// An allowance that fits in the time that is left, and has at least so many moves if the limit is not strict.
     pub fn closing_allowance(&self, share: f64, least_moves: u64) -> Allowance<'a> {
         if self.cutoff.reason() == Some(Stop::Interrupted) {
             let cutoff = Cutoff { deadline: self.cutoff.deadline, ..Cutoff::NEVER };
             return Allowance::new(u64::MAX, Some(SECONDS_AFTER_INTERRUPT), cutoff, self.solved);
         }
         let seconds = self.clock.map(|clock| clock.seconds * (1.0 - clock.spent()).clamp(0.0, share));
-        Allowance::new(self.moves_of_a_lane(share).max(least_moves), seconds, self.cutoff, self.solved)
+        let moves = match self.moves.filter(|_| self.is_strict) {
+            Some(total) => self.moves_of_a_lane(share).min(total.saturating_sub(self.made) / self.lanes() as u64),
+            None => self.moves_of_a_lane(share).max(least_moves),
+        };
+        Allowance::new(moves, seconds, self.cutoff, self.solved)
     }
 }

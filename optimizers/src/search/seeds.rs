@@ -173,6 +173,7 @@ fn keep_best(context: &mut Context<'_>, plans: &mut Vec<Plan>, simulations: usiz
     plans.dedup_by_key(|plan| plan.score);
     plans.truncate(KEPT);
     context.log.evaluations += simulations as u64;
+    context.pace.count_rules(simulations as u64);
     if let Some(best) = plans.first() {
         context.log.record(best.score, plans.iter().map(|plan| plan.score), context.spent());
     }
