@@ -57,6 +57,7 @@ pub struct Evolved {
     /// The name of the best of the rules to beat.
     pub rival: String,
     /// How many of those there was time to try.
+    #[doc(hidden)]
     pub rivals_tried: usize,
     /// What both were tested on.
     pub unseen: Unseen,

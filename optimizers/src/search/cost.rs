@@ -25,6 +25,10 @@ pub(super) struct Cost {
     pub penalty: f64,
     /// After this it would be worse by an earlier objective.
     pub limit: Option<Time>,
+    /// When the previous plan had it complete.
+    pub promised: Time,
+    /// For each tick past that.
+    pub slip: f64,
 }
 
 impl Cost {
@@ -36,6 +40,11 @@ impl Cost {
             return linear + self.penalty * (1.0 + overdue / (overdue + self.penalty));
         }
         linear
+    }
+
+    /// What slipping from the previous plan adds.
+    pub fn slip_at(&self, time: Time) -> f64 {
+        self.slip * (time - self.promised).ticks().max(0) as f64
     }
 
     /// What passing the limit adds.
@@ -96,6 +105,15 @@ impl Costs {
                     _ => Some(job.completed),
                 };
                 cost.limit = cost.limit.into_iter().chain(limit).min();
+            }
+        }
+    }
+
+    /// Prices each tick by which a job ends later than it was to.
+    pub fn keep_near(&mut self, promised: &Table<JobId, Option<Time>>, slip: f64) {
+        for (cost, &promised) in self.of_job.iter_mut().zip(promised.iter()) {
+            if let Some(promised) = promised {
+                *cost = Cost { promised, slip, ..*cost };
             }
         }
     }

@@ -5,7 +5,11 @@
 
 use lotstream_engine::{Objective, Score, Simulator, Splits, Turn};
 
+use super::plan::Plan;
 use crate::space::Space;
+
+/// What each operation costs that has moved from the previous plan, as a share of the energy for each operation.
+pub(super) const MOVE_COST: f64 = 0.05;
 
 /// How a plan did.
 #[derive(Clone, Copy)]
@@ -26,8 +30,6 @@ impl Evaluation {
 
     /// With what it costs to move from the previous plan. The simulator's last run must be of this order.
     pub fn with_anchor(self, space: &Space, simulator: &Simulator, splits: &Splits, order: &[Turn]) -> Evaluation {
-        /// What each moved operation costs, as a share of the energy for each operation.
-        const MOVE_COST: f64 = 0.05;
         let Some(anchor) = &space.anchor else { return self };
         let moved = anchor.moved(simulator.layout(), splits, order);
         if space.slip_cost == 0.0 {
@@ -36,6 +38,16 @@ impl Evaluation {
         let for_moves = MOVE_COST * self.energy * moved as f64 / anchor.operations.len().max(1) as f64;
         let energy = self.energy + for_moves + space.slip_cost * anchor.slip(&simulator.layout().jobs);
         Evaluation { energy, moved, ..self }
+    }
+
+    /// Of a plan that the simulator has just run, with what it costs to move from the previous one.
+    pub fn of_plan(plan: &Plan, space: &Space, simulator: &Simulator, objective: Objective) -> Evaluation {
+        Evaluation::of_last_run(simulator, plan.score, objective).with_anchor(
+            space,
+            simulator,
+            &plan.splits,
+            &plan.order,
+        )
     }
 
     /// Of the simulator's last run, which had this score.

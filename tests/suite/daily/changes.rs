@@ -87,5 +87,7 @@ fn room_is_made_for_a_rush_order_in_a_tightly_packed_plan() {
     assert!(plan["products"][100]["completed"].as_f64().unwrap() <= friday_night, "{}", plan["products"][100]);
     let slip = |order: &serde_json::Value| Some(order["after"].as_f64()? - order["before"].as_f64()?);
     let slips = plan["changes"]["orders"].as_array().unwrap().iter().filter_map(slip);
-    assert!(slips.filter(|&slip| slip > 480.0).count() <= 15);
+    assert!(slips.filter(|&slip| slip > 480.0).count() <= 5);
+    let changes = &plan["changes"];
+    assert!(3.0 * rows(changes, "operations").len() as f64 <= number(changes, "compared_operations"));
 }

@@ -43,6 +43,17 @@ impl Walker<'_> {
         }
     }
 
+    /// Gives each part its previous split if that lowers the energy.
+    fn restore_splits(&mut self, allowance: &mut Allowance<'_>) {
+        let Some(anchor) = &self.space.anchor else { return };
+        for (part, sizes) in anchor.splits.iter().enumerate() {
+            let present = self.evaluation;
+            if self.splits.of(part) != sizes && allowance.allows(self.move_cost()) && self.resize(part, sizes) {
+                self.take_trial_if(|trial| trial.energy < present.energy);
+            }
+        }
+    }
+
     /// Takes each move that lowers the energy, and leaves the objective no worse than `worst`.
     fn descend(&mut self, allowance: &mut Allowance<'_>, worst: i128) {
         while allowance.allows(self.move_cost()) {
@@ -115,6 +126,12 @@ pub(in crate::search) fn descend(context: &mut Context<'_>, best: &mut Plan, unt
             |end| (end.score.faults(), end.energy),
         );
     }
+}
+
+/// Goes back to the previous plan's splits wherever new ones are not worth what they disturb.
+pub(in crate::search) fn restore_splits(context: &mut Context<'_>, plan: &mut Plan, until: f64) {
+    let allowance = context.allowance(until - context.spent(), until);
+    round(context, plan, allowance, |walker, allowance| walker.restore_splits(allowance), |end| end.energy);
 }
 
 /// Puts back whatever of the previous plan can be put back at no loss.

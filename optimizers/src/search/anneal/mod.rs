@@ -11,6 +11,6 @@ mod tidy;
 mod visit;
 mod walker;
 
-pub(super) use calm::{descend, settle};
+pub(super) use calm::{descend, restore_splits, settle};
 pub(super) use cooling::improve;
 pub(super) use tidy::{may_have_to_tidy, tidy};

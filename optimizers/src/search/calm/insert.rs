@@ -124,9 +124,7 @@ impl Inserter {
     fn judge(&mut self, context: &Context<'_>, anchor: &Anchor, simulator: &Simulator, bar: Option<&Plan>) -> bool {
         let objective = context.task.objective;
         let plan = Plan::of_run(&anchor.splits, simulator.last_run(), objective);
-        let energy = Evaluation::of_last_run(simulator, plan.score, objective)
-            .with_anchor(&context.space, simulator, &plan.splits, &plan.order)
-            .energy;
+        let energy = Evaluation::of_plan(&plan, &context.space, simulator, objective).energy;
         let is_better = self
             .best
             .as_ref()

@@ -17,7 +17,7 @@ use crate::trial;
 /// The share of the budget by which the new work must have a place.
 const INSERT_UNTIL: f64 = 0.2;
 /// And by which room must have been made for it.
-const MAKE_ROOM_UNTIL: f64 = 0.65;
+const MAKE_ROOM_UNTIL: f64 = 0.8;
 /// After this share, only what has moved is put back.
 pub(super) const SETTLE_FROM: f64 = 0.88;
 /// Up to so many operations a full search is soon done, and settles back among its best plans.
@@ -64,21 +64,21 @@ pub(super) fn improve(context: &mut Context<'_>, previous: Option<&Plan>, best: 
     stays
 }
 
-/// A tightly packed plan has no gaps for new work, which then ends late. Reinsertion can let it through,
-/// but knows nothing of the previous plan. So its result is kept only if it is worth all that it moves and delays.
+/// A tightly packed plan has no gaps for new work, which then ends late. Reinsertion can let it through.
+/// Its model only estimates what that moves and delays, so the engine has the last word.
 fn make_room(context: &mut Context<'_>, best: &mut Plan) {
     let has_new_job = context.space.anchor.as_ref().is_some_and(|anchor| anchor.completed.contains(&None));
     let is_by_jobs = context.task.objective != Objective::Makespan && context.space.slip_cost > 0.0;
     if !(has_new_job && is_by_jobs && insertion::fits(&context.task.shop) && context.goes_on(best, MAKE_ROOM_UNTIL)) {
         return;
     }
-    let mut rearranged = best.clone();
-    insertion::improve(context, None, &mut rearranged, MAKE_ROOM_UNTIL);
+    let Some(mut rearranged) = insertion::rearrange(context, best, MAKE_ROOM_UNTIL) else { return };
+    context.space.make_room_for(&rearranged.splits);
+    anneal::restore_splits(context, &mut rearranged, SETTLE_FROM);
     let energy = |plan: &Plan| {
         let simulator = &mut *context.simulator();
         let has_run = trial::replay(simulator, &plan.splits, &plan.order).is_some();
-        let evaluation = Evaluation::of_last_run(simulator, plan.score, context.task.objective);
-        Evaluation::rank(has_run.then(|| evaluation.with_anchor(&context.space, simulator, &plan.splits, &plan.order)))
+        Evaluation::rank(has_run.then(|| Evaluation::of_plan(plan, &context.space, simulator, context.task.objective)))
     };
     if energy(&rearranged) < energy(best) {
         *best = rearranged;

@@ -71,6 +71,7 @@ fn empty_model(shop: &Shop, rows: &Layout, costs: &Costs, clocks: Clocks, operat
         units: Table::default(),
         floor: Floor::default(),
         extras: Arc::default(),
+        former: Table::default(),
         is_plain: !(is_split || is_mixed || shop.uses(Feature::Setups) || shop.uses(Feature::Transfers)),
         has_changeovers: shop.uses(Feature::Changeovers),
         has_limits: costs.of_job.iter().any(|cost| cost.limit.is_some()),

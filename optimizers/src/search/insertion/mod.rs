@@ -11,6 +11,7 @@ mod build;
 mod committed;
 mod fit;
 mod floor;
+mod former;
 mod ids;
 mod insert;
 mod model;
@@ -23,17 +24,18 @@ mod walk;
 mod whole_shop;
 mod window;
 
-use lotstream_engine::Splits;
-use lotstream_engine::internal::Step;
+use lotstream_engine::internal::{JobId, Step, Table};
+use lotstream_engine::{Splits, Time};
 
 use super::context::Context;
 use super::cost::Costs;
+use super::energy::MOVE_COST;
 use super::plan::Plan;
 use crate::space::Space;
 use crate::trial;
 pub(super) use fit::fits;
-use timing::{Forward, settle};
-use walk::Solution;
+use timing::Forward;
+use walk::{Cooling, Solution};
 use whole_shop::WholeShop;
 
 /// Sublots cost this stage nothing, but the engine has to replay them and the planner to read them.
@@ -43,6 +45,12 @@ const MOST_OPERATIONS: u64 = 400_000;
 const WALK_LENGTH: f64 = 6.0;
 /// With fewer, one long annealing does better than a population.
 const FEWEST_WALKS: f64 = 8.0;
+
+const COOLING: Cooling = Cooling { from: 0.2, to: 0.03 };
+/// Near a previous plan, only the smallest losses are worth a try.
+const CALM_COOLING: Cooling = Cooling { from: 0.02, to: 0.003 };
+/// A lot that moves often needs another split too, which the model cannot see. So a move counts this many times.
+const KNOCK_ON: f64 = 3.0;
 
 /// About what a move takes in a large plant.
 pub(super) const NANOSECONDS_A_MOVE: f64 = 40_000.0;
@@ -65,39 +73,50 @@ fn splits(context: &Context<'_>, plan: &Plan) -> Splits {
     (0..space.shop.parts().len()).map(|part| space.even(part, count(part))).collect()
 }
 
-/// The model, and the best that it makes of the plans.
-fn prepare(context: &Context<'_>, seed: Option<&Plan>, best: &Plan) -> Option<(WholeShop, Solution)> {
+/// The model, and the best that it makes of the plans. With `promised`, it prices each job's slip from that time.
+fn prepare(
+    context: &Context<'_>,
+    seed: Option<&Plan>,
+    best: &Plan,
+    promised: Option<&Table<JobId, Option<Time>>>,
+) -> Option<(WholeShop, Solution)> {
     let simulator = &mut *context.simulator();
     let mut costs = Costs::new(simulator, context.task.objective);
     costs.keep_to(context.standards, &trial::replay(simulator, &best.splits, &best.order)?.layout().jobs);
+    if let Some(promised) = promised {
+        costs.keep_near(promised, context.space.slip_cost);
+    }
     let shop = WholeShop::new(simulator, splits(context, best), &costs, best)?;
-    let solution = |plan: &Plan| {
-        let mut list = shop.list_of(plan, simulator)?;
-        let energy = settle(&shop.model, &mut list, &mut Forward::default());
-        Some(Solution { list, energy })
-    };
+    let solution =
+        |plan: &Plan| Some(Solution::of(&shop.model, shop.list_of(plan, simulator)?, &mut Forward::default()));
     let solutions = seed.into_iter().chain([best]).filter_map(solution);
     let start = solutions.min_by(|a, b| a.energy.total_cmp(&b.energy))?;
-    Some((shop, start))
+    (!start.list.is_empty()).then_some((shop, start))
 }
 
 /// Improves `best` until this share of the budget is spent. It starts from that or from the seed.
 pub(super) fn improve(context: &mut Context<'_>, seed: Option<&Plan>, best: &mut Plan, until: f64) {
-    let Some((shop, start)) = prepare(context, seed, best) else { return };
+    let Some((shop, start)) = prepare(context, seed, best, None) else { return };
     let model = &shop.model;
-    if model.operations.is_empty() {
-        return;
-    }
-    let size = sweep::window_size(&shop);
-    let nanoseconds_a_move = 500.0 + size as f64 * if model.is_plain { 12.0 } else { 20.0 };
-    let moves = context.pace.expected_moves(nanoseconds_a_move) * (until - context.spent());
     // The more moves there are for each job, the longer a walk may be, and the more walks there can be.
-    let depth = moves / model.bundles.len() as f64;
+    let depth = sweep::expected_moves(context, &shop, until) / model.bundles.len() as f64;
     let walks = depth.sqrt() / WALK_LENGTH;
-    if size == model.operations.len() && walks >= FEWEST_WALKS {
+    if sweep::window_size(&shop) == model.operations.len() && walks >= FEWEST_WALKS {
         population::improve(context, &shop, &start, best, walks, until);
     } else {
-        sweep::improve(context, &shop, start, best, moves, until);
+        sweep::improve(context, &shop, start, best, COOLING, until);
     }
     context.space.make_room_for(&best.splits);
+}
+
+/// Makes room for the new work in a previous plan, until this share of the budget is spent. It pays for each
+/// operation that it moves and each job that it delays. The model needs even sublots to time a plan well, so
+/// the result has splits of its own.
+pub(super) fn rearrange(context: &mut Context<'_>, plan: &Plan, until: f64) -> Option<Plan> {
+    let anchor = context.space.anchor.clone()?;
+    let (mut shop, start) = prepare(context, None, plan, Some(&anchor.completed))?;
+    let price = KNOCK_ON * MOVE_COST * start.energy / start.list.len() as f64;
+    shop.model.former = former::places(&shop.model, &start.list, price);
+    let found = sweep::improve(context, &shop, start, &mut plan.clone(), CALM_COOLING, until);
+    shop.draft(&found.list).replay(&mut context.simulator(), context.task.objective)
 }

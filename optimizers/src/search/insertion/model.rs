@@ -119,6 +119,16 @@ impl Entry {
     }
 }
 
+/// Where the previous plan had an operation.
+#[derive(Clone, Copy)]
+pub(super) struct Former {
+    pub unit: UnitId,
+    /// Its position in that plan's list.
+    pub rank: u32,
+    /// What it costs to move it.
+    pub price: f64,
+}
+
 /// What the model's time is.
 pub(super) enum Clocks {
     /// Wall time, as nothing ever closes.
@@ -142,6 +152,8 @@ pub(super) struct Model {
     pub units: Table<UnitId, UnitState>,
     pub floor: Floor,
     pub extras: Arc<Vec<Extras>>,
+    /// Empty unless a previous plan is to be kept near, and `None` for new work.
+    pub former: Table<NodeId, Option<Former>>,
     /// No setups, no sublots, no transfers, no extras, and one clock.
     pub is_plain: bool,
     pub has_changeovers: bool,
@@ -170,6 +182,7 @@ impl Model {
             units: self.units.clone(),
             floor: self.floor.clone(),
             extras: Arc::clone(&self.extras),
+            former: Table::default(),
             ..*self
         }
     }

@@ -117,7 +117,7 @@ fn exit_prices(model: &Model, times: &[Time], free_lateness: Time) -> Vec<f64> {
         } else {
             cost.weight + f64::from(cost.penalty > 0.0) * closeness(lateness, cost.penalty.max(1.0) / wall_per_tick)
         };
-        (cost.price + marginal) * wall_per_tick
+        (cost.price + cost.slip + marginal) * wall_per_tick
     };
     times.iter().zip(&model.exits).map(price).collect()
 }

@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use rand::RngExt;
 
+use super::former;
 use super::model::Entry;
 use super::outlook::Outlook;
-use super::timing::{Forward, settle, specialized};
+use super::timing::{Forward, specialized};
 use super::walk::{Cooling, Solution, Start, walk};
 use super::whole_shop::WholeShop;
 use super::window::Window;
@@ -21,7 +22,6 @@ const SMALLEST_WINDOW: usize = 400;
 const LARGEST_WINDOW: usize = 4000;
 /// How often each operation is in a window, however small the budget.
 const FEWEST_VISITS: f64 = 3.0;
-const COOLING: Cooling = Cooling { from: 0.2, to: 0.03 };
 /// A window's prices are only a guess. What it made is dropped if the whole loses so many times the temperature.
 /// Allow much more, and the wrong guesses add up until a long search ends no better than a short one.
 const MOST_LOSS: f64 = 1.0;
@@ -41,6 +41,12 @@ pub(super) fn window_size(shop: &WholeShop) -> usize {
     (OPERATIONS_FOR_EACH_UNIT * model.units.len()).clamp(SMALLEST_WINDOW, LARGEST_WINDOW).min(model.operations.len())
 }
 
+/// About how many moves there is time for, until this share of the budget is spent.
+pub(super) fn expected_moves(context: &Context<'_>, shop: &WholeShop, until: f64) -> f64 {
+    let nanoseconds_a_move = 500.0 + window_size(shop) as f64 * if shop.model.is_plain { 12.0 } else { 20.0 };
+    context.pace.expected_moves(nanoseconds_a_move) * (until - context.spent())
+}
+
 /// Where the windows of a round lie, if the first begins at this share of the way through the list.
 fn windows(length: usize, size: usize, lanes: usize, phase: f64) -> Vec<Range<usize>> {
     // Windows may stick out at either end, so that the ends get their turn as often as the middle.
@@ -54,24 +60,25 @@ fn windows(length: usize, size: usize, lanes: usize, phase: f64) -> Vec<Range<us
     (0..count).map(window).collect()
 }
 
-/// Improves `best` by about so many moves, until this share of the budget is spent.
+/// Improves `best` until this share of the budget is spent. Returns the list of least energy.
 pub(super) fn improve(
     context: &mut Context<'_>,
     shop: &WholeShop,
-    mut present: Solution,
+    start: Solution,
     best: &mut Plan,
-    moves: f64,
+    cooling: Cooling,
     until: f64,
-) {
+) -> Solution {
+    let moves = expected_moves(context, shop, until);
     let model = &shop.model;
     let lanes = context.pace.lanes();
     let from = context.spent();
-    let length = present.list.len();
+    let length = start.list.len();
     let size = window_size(shop);
     let moves_of_a_walk = (size as f64).min(moves * size as f64 / length as f64 / FEWEST_VISITS);
     let share_of_a_round = (until - from) * (lanes as f64 * moves_of_a_walk / moves).min(1.0);
     let mut forward = Forward::default();
-    settle(model, &mut present.list, &mut forward);
+    let mut present = Solution::of(model, start.list, &mut forward);
     let mut record = present.clone();
     let mut phase = 0.0;
     let mut reported = f64::NEG_INFINITY;
@@ -79,7 +86,7 @@ pub(super) fn improve(
     let mut is_new_record = true;
     while context.goes_on(best, until) {
         let progress = (context.spent() - from) / (until - from);
-        let temperature = COOLING.at(progress);
+        let temperature = cooling.at(progress);
         let outlook = Outlook::new(model, &present.list, &forward);
         let ranges = windows(length, size, lanes, phase);
         phase = (phase + context.random.random_range(0.3..0.7) * (size * ranges.len()) as f64 / length as f64).fract();
@@ -100,13 +107,13 @@ pub(super) fn improve(
             let mut list = present.list.clone();
             list[piece.positions].copy_from_slice(&piece.list);
             specialized!(model, forward.run(model, &mut list));
-            let energy = forward.energy(model);
+            let energy = former::energy(model, &list, &forward);
             if energy <= present.energy + MOST_LOSS * temperature * model.cost_unit {
                 present = Solution { list, energy };
             }
         }
         made_since_report += made;
-        settle(model, &mut present.list, &mut forward);
+        present = Solution::of(model, present.list, &mut forward);
         if present.energy < record.energy {
             record = present.clone();
             is_new_record = true;
@@ -124,4 +131,5 @@ pub(super) fn improve(
     }
     shop.offer(&record.list, context, best);
     context.end_round(0, best, std::iter::empty());
+    record
 }

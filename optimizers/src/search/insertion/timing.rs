@@ -337,10 +337,3 @@ macro_rules! specialized {
 }
 
 pub(super) use specialized;
-
-/// Times a list, sorts it, and returns its energy.
-pub(super) fn settle(model: &Model, list: &mut [Entry], forward: &mut Forward) -> f64 {
-    specialized!(model, forward.run(model, list));
-    list.sort_by_key(|entry| entry.start);
-    forward.energy(model)
-}

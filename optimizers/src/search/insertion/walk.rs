@@ -8,16 +8,19 @@ use lotstream_engine::internal::Feature;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::former;
 use super::ids::{BundleId, Id, Table, UnitId};
 use super::insert::{Inserter, Taste};
 use super::model::{Entry, Model};
 use super::shift::Shifter;
-use super::timing::{self, FAR, specialized};
+use super::timing::{self, FAR, Forward, specialized};
 use crate::random::Random;
 use crate::search::allowance::Allowance;
 
 /// The other moves shift one operation.
 const REINSERTION_SHARE: f64 = 0.7;
+/// Near a previous plan: how often the first bundle is one that it did not have.
+const NEW_WORK_SHARE: f64 = 0.3;
 const MOST_TAKEN: usize = 3;
 /// How often those that go with the first are those that held it up.
 const BLOCKER_SHARE: f64 = 0.4;
@@ -38,6 +41,15 @@ const OVERSIGHT: u16 = u16::MAX / 100;
 pub(super) struct Solution {
     pub list: Vec<Entry>,
     pub energy: f64,
+}
+
+impl Solution {
+    /// Times and sorts a list. `forward` then holds its pass.
+    pub fn of(model: &Model, mut list: Vec<Entry>, forward: &mut Forward) -> Solution {
+        specialized!(model, forward.run(model, &mut list));
+        list.sort_by_key(|entry| entry.start);
+        Solution { energy: former::energy(model, &list, forward), list }
+    }
 }
 
 /// Temperatures, in the model's cost unit.
@@ -116,6 +128,8 @@ struct Walker<'a, const PLAIN: bool, const MIXED: bool> {
     is_taken: Table<BundleId, bool>,
     last_on_unit: Table<UnitId, Option<(BundleId, Time)>>,
     blockers: Vec<BundleId>,
+    /// The bundles that a previous plan did not have.
+    new_work: Vec<BundleId>,
 }
 
 impl<'a, const PLAIN: bool, const MIXED: bool> Walker<'a, PLAIN, MIXED> {
@@ -132,6 +146,7 @@ impl<'a, const PLAIN: bool, const MIXED: bool> Walker<'a, PLAIN, MIXED> {
             is_taken: Table::filled(false, model.bundles.len()),
             last_on_unit: Table::default(),
             blockers: Vec::new(),
+            new_work: former::new_work(model),
         }
     }
 
@@ -157,7 +172,7 @@ impl<'a, const PLAIN: bool, const MIXED: bool> Walker<'a, PLAIN, MIXED> {
 
     fn time_trial(&mut self) -> f64 {
         self.inserter.forward.run::<PLAIN, MIXED>(self.model, &mut self.trial);
-        self.inserter.forward.energy(self.model)
+        former::energy(self.model, &self.trial, &self.inserter.forward)
     }
 
     fn take_trial(&mut self, energy: f64) {
@@ -216,7 +231,7 @@ impl<'a, const PLAIN: bool, const MIXED: bool> Walker<'a, PLAIN, MIXED> {
                 self.inserter.backward.set_deadline(model, exit, (time + grace).min(model.exit(exit).limit.max(time)));
             }
         }
-        Some(energy)
+        Some(energy + former::disturbance(model, &self.trial, &self.inserter.forward))
     }
 
     fn draw_taste(&mut self) -> Taste {
@@ -253,7 +268,9 @@ impl<'a, const PLAIN: bool, const MIXED: bool> Walker<'a, PLAIN, MIXED> {
     fn choose_bundles(&mut self) {
         let model = self.model;
         let any = |random: &mut Random| BundleId::new(random.random_range(0..model.bundles.len()));
-        let first = any(&mut self.random);
+        let is_for_new_work = !self.new_work.is_empty() && self.random.random_bool(NEW_WORK_SHARE);
+        let new = is_for_new_work.then(|| self.new_work.choose(&mut self.random).copied()).flatten();
+        let first = new.unwrap_or_else(|| any(&mut self.random));
         self.taken.clear();
         self.taken.push(first);
         let more = self.random.random_range(0..MOST_TAKEN);

@@ -46,6 +46,11 @@ impl Window {
                     releases: operations.iter().map(|&operation| before.arrivals[operation]).collect(),
                     units: before.units.clone(),
                     floor: before.floor.clone(),
+                    former: operations
+                        .iter()
+                        .filter_map(|operation| whole.former.get(operation.index()))
+                        .copied()
+                        .collect(),
                     only_worst: false,
                     ..whole.emptied()
                 },
