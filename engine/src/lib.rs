@@ -78,7 +78,7 @@ pub mod internal {
     pub use crate::model::ids::*;
     pub use crate::model::objective::{Aim, Standards};
     pub use crate::model::operation::{Joining, Manner};
-    pub use crate::model::problem::{Hop, Place, suggest};
+    pub use crate::model::problem::{Hop, Place, note_on, suggest};
     pub use crate::model::split::even_sizes;
     pub use crate::replan::lineage::{Heritage, Lineage};
     pub use crate::replan::saved::{SavedOperation, SavedProduct, SavedSupply};

@@ -96,12 +96,18 @@ impl From<Shop> for Scenario {
 }
 
 impl Scenario {
-    /// What to minimize unless the user says otherwise: the file's own `objective`, or else tardiness
-    /// for a file in format 2 in which anything is due, or else the makespan.
+    /// What to minimize unless the user says otherwise. That is the file's own `objective`, or else that of the
+    /// plan that it goes on from. With neither, it is tardiness for a file in format 2 in which anything is
+    /// due, and otherwise the makespan.
     pub fn objective(&self) -> Objective {
+        let carried = || self.sequel.as_ref()?.previous.objective;
+        self.objective.or_else(carried).unwrap_or_else(|| self.default_objective())
+    }
+
+    #[doc(hidden)]
+    pub fn default_objective(&self) -> Objective {
         let has_due_dates = || self.shop.spec().products.iter().any(|product| product.due.is_some());
-        let default = if self.format >= 2 && has_due_dates() { Objective::Tardiness } else { Objective::Makespan };
-        self.objective.unwrap_or(default)
+        if self.format >= 2 && has_due_dates() { Objective::Tardiness } else { Objective::Makespan }
     }
 
     /// The objective, if the file itself names one.

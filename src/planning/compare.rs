@@ -60,7 +60,7 @@ pub(super) fn default_metric(listener: &dyn Listener, scenarios: &[&Scenario]) -
             "the scenarios have different objectives, so all are ranked by that of the first, {first}; --by sets another"
         ));
     }
-    replications::metric_of(first)
+    replications::metric_of(listener, first)
 }
 
 impl Contest {

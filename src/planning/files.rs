@@ -17,7 +17,11 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
         _ => "choose a place that you may write to and that has room, and close any program that has the file open",
     };
     // The text of other errors would name the temporary file.
-    let cause = if error.kind() == io::ErrorKind::Other { error.to_string() } else { error.kind().to_string() };
+    let cause = match error.kind() {
+        io::ErrorKind::Other => error.to_string(),
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        kind => kind.to_string(),
+    };
     Failure::in_file(path, format!("cannot be written: {cause}"), remedy)
 }
 

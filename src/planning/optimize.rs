@@ -103,6 +103,7 @@ impl Optimization {
         let optimizer = self.settings.optimizer(self.method)?;
         let mut task = self.task(caller, scenario)?;
         remark(listener, &task, self.margin.is_some());
+        self.compare_aims(listener, scenario);
         let is_open_ended = self.method == Method::Search && self.iterations.is_none() && self.evaluations.is_none();
         let time_limit = self.time_limit.or(is_open_ended.then_some(Search::DEFAULT_TIME));
         task.budget.stops_early = is_open_ended && self.time_limit.is_none();
@@ -148,6 +149,28 @@ impl Optimization {
         task.budget.evaluations = self.evaluations;
         task.budget.interrupt = Arc::clone(&caller.interrupt);
         Ok(task)
+    }
+
+    /// Another aim than yesterday's undoes yesterday's plan, so it should not come about by a forgotten flag.
+    fn compare_aims(&self, listener: &dyn Listener, scenario: &Scenario) {
+        let Some(previous) = scenario.previous() else { return };
+        if let Some(old) = previous.objective.filter(|_| self.objectives.is_empty()) {
+            match scenario.stated_objective() {
+                Some(own) if own != old => listener.warn(&format!(
+                    "the previous plan's objective was {old}, but the scenario's is {own}, so much may move; \
+                     --objective {old} keeps to the old one"
+                )),
+                None if old != scenario.default_objective() => {
+                    listener
+                        .note(&format!("the objective is {old}, as in the previous plan; --objective sets another"));
+                }
+                _ => {}
+            }
+        }
+        if previous.has_further_aims && self.objectives.len() < 2 && self.margin.is_none() {
+            listener
+                .note("the previous plan had a margin or further objectives, which count only if they are given again");
+        }
     }
 
     /// A GA gets all its generations on whole lots too, so the two runs compare unless the clock or a signal ended one.

@@ -63,7 +63,7 @@ impl Rehearsal {
         for choice in &self.rules {
             entrants.push(entrant(&choice.name, Driver::Rule(choice.find(&registry)?)));
         }
-        let by = replications::metric_of(scenario.objective());
+        let by = replications::metric_of(&*caller.listener, scenario.objective());
         let mut comparison = Comparison::new(by, caller.seed, self.replications as usize);
         warn_of_load(&*caller.listener, &mut comparison, shop, &entrants);
         let contenders = replicate(caller, shop, &entrants, &registry.routing(&self.routing)?, self.replications)?;

@@ -16,14 +16,18 @@ pub fn parser() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=1_000_000)
 }
 
-/// The metric to rank by for an objective.
-pub fn metric_of(objective: Objective) -> Metric {
-    match objective {
-        Objective::Makespan => Metric::Makespan,
-        Objective::Late => Metric::Late,
-        Objective::FlowTime => Metric::MeanFlowTime,
-        _ => Metric::Tardiness,
-    }
+/// The metric to rank by for an objective. Where none is that very objective, it says which stands in.
+pub fn metric_of(listener: &dyn Listener, objective: Objective) -> Metric {
+    let (metric, stand_in) = match objective {
+        Objective::Makespan => return Metric::Makespan,
+        Objective::Late => return Metric::Late,
+        Objective::FlowTime => return Metric::MeanFlowTime,
+        Objective::Tardiness => return Metric::Tardiness,
+        Objective::WeightedFlowTime => (Metric::MeanFlowTime, "the unweighted flow time"),
+        _ => (Metric::Tardiness, "tardiness"),
+    };
+    listener.note(&format!("the objective {objective} is no metric to rank by, so {stand_in} stands in for it"));
+    metric
 }
 
 /// What decides the order on the machines.

@@ -106,11 +106,31 @@ impl UnknownName {
     }
 }
 
+/// A note on how some things were treated, which names the first few of them. `None` if there are none.
+pub fn note_on(treatment: &str, names: impl IntoIterator<Item = String>) -> Option<String> {
+    const SHOWN: usize = 5;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(SHOWN).collect();
+    let more = match names.count() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
+    (!shown.is_empty()).then(|| format!("{treatment}: {}{more}", shown.join(", ")))
+}
+
+/// Whether two names differ only in the kind of their spaces, which no reader of a message can see.
+fn differ_in_spaces(one: &str, other: &str) -> bool {
+    one != other && one.split_whitespace().eq(other.split_whitespace())
+}
+
 /// A remedy for a misspelt name: the nearest known one, or else the list of them.
 pub fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 24;
     const COMPARED: usize = 2000;
     let known: Vec<&str> = known.into_iter().take(COMPARED).collect();
+    if let Some(name) = known.iter().find(|name| differ_in_spaces(wrong, name)) {
+        return format!("did you mean `{name}`? One of the two has an extra or a no-break space");
+    }
     let fold = |name: &str| name.chars().take(64).collect::<String>().to_lowercase();
     let wrong = fold(wrong);
     let distance = |name: &str| {

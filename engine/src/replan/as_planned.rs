@@ -3,11 +3,14 @@
 //! An operation that has ended is done, and one that has begun is running, with the rest of its setup
 //! counted into what is left. Each unit stays set up for what it did last.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::saved::{SavedOperation, SavedPlan, SavedSublot};
 use crate::constraints::calendar::Calendar;
 use crate::model::outline::{Outline, StepRef};
+use crate::model::problem::note_on;
 use crate::model::spec::{During, ProgressSpec, StepSpec};
 use crate::model::time::Time;
 use crate::shop::tables::Shop;
@@ -83,27 +86,22 @@ pub(super) fn rows(plan: &SavedPlan, shop: &Shop, notes: &mut Vec<String>) -> Ve
             shop.spec().show(shop.now())
         ));
     }
-    note(notes, "the reported components do not allow what was planned, so nothing more is taken as done of", held);
-    note(
-        notes,
-        "their machine is gone or is reported to have other work, so these are taken as not begun",
-        std::mem::take(&mut teller.displaced),
-    );
-    note(notes, "in the previous plan, but no longer in the scenario", teller.gone_products());
-    note(
-        notes,
-        "their route has changed since the previous plan, so their steps are matched by number",
-        teller.changed_routes(),
-    );
+    let displaced = std::mem::take(&mut teller.displaced);
+    let lists = [
+        ("the reported components do not allow what was planned, so nothing more is taken as done of", held),
+        ("their machine is gone or is reported to have other work, so these are taken as not begun", displaced),
+        ("in the previous plan, but no longer in the scenario", teller.gone_products()),
+        (
+            "begun in the previous plan, but no longer a part of its order, so that work is passed over",
+            teller.gone_parts(),
+        ),
+        (
+            "their route has changed since the previous plan, so their steps are matched by number",
+            teller.changed_routes(),
+        ),
+    ];
+    notes.extend(lists.into_iter().filter_map(|(rule, names)| note_on(rule, names)));
     teller.rows
-}
-
-fn note(notes: &mut Vec<String>, rule: &str, names: Vec<String>) {
-    const SHOWN: usize = 5;
-    let more = if names.len() > SHOWN { format!(" and {} more", names.len() - SHOWN) } else { String::new() };
-    if !names.is_empty() {
-        notes.push(format!("{rule}: {}{more}", names[..names.len().min(SHOWN)].join(", ")));
-    }
 }
 
 impl<'a> Teller<'a> {
@@ -416,6 +414,17 @@ impl<'a> Teller<'a> {
         let unfinished =
             self.plan.products.iter().filter(|product| product.arrival == 1 && product.completed > self.shop.now());
         unfinished.filter(|product| is_gone(&product.name)).map(|product| format!("`{}`", product.name)).collect()
+    }
+
+    /// As after an item has been renamed.
+    fn gone_parts(&self) -> Vec<String> {
+        let is_gone = |operation: &&SavedOperation| {
+            let product = self.outline.products.get(operation.product.as_str());
+            product.is_some_and(|&product| self.outline.find(product, &operation.part).is_none())
+        };
+        let begun = self.plan.operations.iter().filter(|operation| operation.setup_start < self.shop.now());
+        let names = begun.filter(is_gone).map(|operation| format!("`{}/{}`", operation.product, operation.part));
+        names.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     fn changed_routes(&self) -> Vec<String> {

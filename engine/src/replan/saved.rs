@@ -6,6 +6,7 @@ use jiff::civil::DateTime;
 use rustc_hash::FxHashMap;
 
 use crate::model::clock::{Clock, Moment, TimeUnit};
+use crate::model::objective::Objective;
 use crate::model::spec::ProgressSpec;
 use crate::model::time::Time;
 use crate::schedule::record::{Operation, Schedule};
@@ -42,6 +43,12 @@ pub struct SavedPlan {
     /// What had to be bought.
     #[doc(hidden)]
     pub purchases: Vec<SavedSupply>,
+    /// What it was made or judged for, if it says.
+    #[doc(hidden)]
+    pub objective: Option<Objective>,
+    /// Whether it was optimized with further objectives or a margin.
+    #[doc(hidden)]
+    pub has_further_aims: bool,
     /// What messages call it. Empty unless it was read from a file.
     #[doc(hidden)]
     pub file: String,

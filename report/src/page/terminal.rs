@@ -36,6 +36,8 @@ impl Terminal {
                 // A figure that is broken over two lines reads as two.
                 drawn.set_constraint(ColumnConstraint::ContentWidth);
                 drawn.set_cell_alignment(CellAlignment::Right);
+            } else if index == 0 && table.rows.iter().all(|row| is_short_name(&row[0])) {
+                drawn.set_constraint(ColumnConstraint::ContentWidth);
             }
         }
         let mut text = grid.trim_fmt();
@@ -66,6 +68,11 @@ impl Page {
         }
         text + "\n"
     }
+}
+
+/// Such as a rule's, which could only be broken in the middle of a word.
+fn is_short_name(text: &str) -> bool {
+    text.width() <= 12 && !text.contains(' ')
 }
 
 /// Whether an empty line comes before a block.

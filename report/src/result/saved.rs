@@ -1,10 +1,11 @@
 //! Reads a JSON result as a plan to go on from.
 
 use lotstream_engine::internal::{SavedOperation, SavedProduct, SavedSupply};
-use lotstream_engine::{Moment, SavedPlan, Time, TimeUnit};
+use lotstream_engine::{Moment, Objective, SavedPlan, Time, TimeUnit};
 use lotstream_scenarios::internal::{decode, moment};
 use lotstream_scenarios::{Flaw, ReadError};
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::read::{OperationRow, ProductRow, Whole, document, or_first};
 use super::state::ProgressRow;
@@ -18,6 +19,11 @@ struct Document<'a> {
     start: Option<String>,
     time_unit: Option<String>,
     now: Option<Exact>,
+    // Another program's result may have anything in these two.
+    #[serde(default)]
+    objective: Value,
+    #[serde(default)]
+    optimization: Value,
     #[serde(default)]
     progress: Vec<ProgressRow>,
     #[serde(default)]
@@ -114,6 +120,9 @@ fn plan(document: Document<'_>) -> Result<SavedPlan, Flaw> {
     plan.name = document.scenario;
     plan.start = document.start.map(|start| clock(&start, document.time_unit.as_deref())).transpose()?;
     plan.now = document.now.map_or(Time::ZERO, |now| now.0);
+    let objective = document.optimization.get("objective").unwrap_or(&document.objective);
+    plan.objective = Objective::ALL.iter().copied().find(|known| objective == known.name());
+    plan.has_further_aims = ["then", "margin"].iter().any(|field| document.optimization.get(field).is_some());
     plan.progress = document.progress.into_iter().map(Into::into).collect();
     plan.stock = document.stock.into_iter().map(supply).collect();
     plan.purchases = document.purchases.into_iter().map(supply).collect();

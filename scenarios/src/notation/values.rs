@@ -80,7 +80,7 @@ macro_rules! whole_numbers {
                 Ok(raw.whole().or_else(|| match raw.number() {
                     None => reading.expected(raw, "a number", BARE_NUMBER),
                     Some(_) => {
-                        let remedy = format!("use one that is not negative, up to {}", <$type>::MAX);
+                        let remedy = format!("use one with no decimals, from 0 to {}", <$type>::MAX);
                         reading.expected(raw, "a whole number", remedy)
                     }
                 }))

@@ -1,6 +1,6 @@
 //! An order book, the shop that it expands to, and what was decided on the way.
 
-use lotstream_engine::internal::{Hop, Place};
+use lotstream_engine::internal::{Hop, Place, note_on};
 use lotstream_engine::spec::{PartSpec, ShopSpec};
 use lotstream_engine::{Problem, Shop, Time};
 
@@ -138,12 +138,6 @@ fn notes(book: &OrderBook, bom: &Bom, orders: &[Order], at_hand: &[bool]) -> Vec
 }
 
 /// A rule and the first names to which it applied, if there are any.
-fn note<'a>(rule: &str, mut names: impl Iterator<Item = &'a str>) -> Option<String> {
-    const SHOWN: usize = 5;
-    let shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| format!("`{}`", brief(name))).collect();
-    let more = match names.count() {
-        0 => String::new(),
-        count => format!(" and {count} more"),
-    };
-    (!shown.is_empty()).then(|| format!("{rule}: {}{more}", shown.join(", ")))
+fn note<'a>(rule: &str, names: impl Iterator<Item = &'a str>) -> Option<String> {
+    note_on(rule, names.map(|name| format!("`{}`", brief(name))))
 }

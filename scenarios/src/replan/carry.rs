@@ -244,6 +244,9 @@ impl<'a> Carry<'a> {
                     Ok(rows.map(|(row, cell)| (row, Origin::Cell(file.name.clone(), cell))).collect())
                 }
                 Reports::Table(rows, places) => {
+                    if rows.is_empty() {
+                        notes.push("the table has no rows, so it reports no progress".to_owned());
+                    }
                     let source = Source { file: file.name.clone(), places };
                     Ok(rows.into_iter().zip((0..).map(|row| Origin::Table(source.clone(), row))).collect())
                 }

@@ -152,8 +152,34 @@ fn match_to_plan<'a>(
         );
         return Err(Flaw::new("", cause, "give --previous the JSON result that was written together with them").into());
     }
+    check_beginning(lists, &rows, plan, shop)?;
     flaws.truncate(MOST_FLAWS);
     if flaws.is_empty() { Ok(rows) } else { Err(flaws) }
+}
+
+/// A calm replan leaves most rows as they were, so its lists pass for those of the plan before it. They only
+/// lack what was done in between, which would count as not done. On one machine, that may be a deleted row.
+fn check_beginning(lists: &[ListRow], rows: &[Option<&ListRow>], plan: &SavedPlan, shop: &Shop) -> Result<(), Flaw> {
+    let Some(first) = lists.iter().filter_map(|row| row.setup_start?.resolve(shop.clock())).min() else {
+        return Ok(());
+    };
+    let operations = || plan.operations.iter().zip(rows);
+    let listed: FxHashSet<&str> =
+        operations().filter(|(_, row)| row.is_some()).map(|(operation, _)| operation.machine.as_str()).collect();
+    let missing: Vec<&str> = operations()
+        .filter(|(operation, row)| row.is_none() && operation.has_ended(first))
+        .map(|(operation, _)| operation.machine.as_str())
+        .filter(|machine| listed.contains(machine))
+        .collect();
+    if missing.iter().all(|&machine| machine == missing[0]) {
+        return Ok(());
+    }
+    let cause = format!(
+        "these seem to be the lists of a later plan: they begin at {}, and lack {} that the previous plan has before then",
+        show(shop, first),
+        count(missing.len(), "operation")
+    );
+    Err(Flaw::new("", cause, "give --previous the JSON result that was written together with them, and delete no rows"))
 }
 
 /// A spreadsheet program may save a date without its seconds, and a number with fewer decimals.

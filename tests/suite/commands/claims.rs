@@ -119,3 +119,36 @@ fn the_librarys_report_names_the_limit_of_its_task() {
         assert_mentions(&Report::from(Search::default().optimize(&task).unwrap()).to_text(200), &[words]);
     }
 }
+
+#[test]
+fn the_search_keeps_to_a_number_of_evaluations() {
+    let desk = Desk::with_examples();
+    for limit in [500, 2000, 20_000] {
+        let result = desk.json(&format!("optimize scenarios/gearbox.ron --evaluations {limit}"));
+        let made = result["optimization"]["evaluations"].as_u64().unwrap();
+        // Each of four lanes may round its share up.
+        assert!(made <= limit + 4, "{made} of {limit}");
+    }
+}
+
+#[test]
+fn compare_says_what_stands_in_for_an_objective_that_is_no_metric() {
+    let desk = Desk::new();
+    desk.put("shop.ron", PUMP.replacen("Scenario(", r#"Scenario(format: 2, objective: "weighted-flow-time","#, 1));
+    let ran = desk.run("compare shop.ron");
+    assert_mentions(&ran.err, &["the unweighted flow time stands in"]);
+    assert_mentions(&ran.out, &["Ranked by flow time"]);
+}
+
+#[test]
+fn a_wide_ranking_keeps_the_names_of_rules_whole() {
+    let shown = Desk::with_examples().ok("compare scenarios/welding-cell.ron --by tardiness --replications 3");
+    assert_mentions(&shown, &["order-atc", "least-setup", "pt-winq-npt"]);
+}
+
+#[test]
+fn a_name_that_differs_only_in_its_kind_of_space_is_said_to() {
+    let text = "Scenario(machines: [(name: \"test rig\")], products: [(name: \"A\", parts: [
+        (name: \"a\", quantity: 1, route: [(machine: \"test\u{a0}rig\", per_unit: 1)])])])";
+    assert_mentions(&refusal("shop.ron", text), &["no-break space"]);
+}

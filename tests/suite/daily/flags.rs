@@ -157,3 +157,34 @@ fn the_library_goes_on_from_a_result_of_the_first_release() {
         run(&carried.shop, "fifo").operations().iter().map(|operation| f64::from(operation.quantity())).sum::<f64>();
     assert_eq!(planned, left.map(|row| number(row, "quantity")).sum::<f64>());
 }
+
+#[test]
+fn the_previous_plans_objective_goes_on_unless_another_is_named() {
+    let desk = planned(TWO_ORDERS);
+    desk.ok("optimize shop.ron --objective flow-time --margin 5 --iterations 100 -o old.json");
+    let line = "optimize shop.ron --previous old.json --now 5 --iterations 100";
+    let (result, notes) = checked(&desk, line);
+    assert_eq!(result["optimization"]["objective"], "flow-time");
+    assert_mentions(&notes, &["flow-time, as in the previous plan", "a margin or further objectives"]);
+    assert_eq!(checked(&desk, &format!("{line} --objective late")).0["optimization"]["objective"], "late");
+
+    desk.put("shop.ron", with_fields(TWO_ORDERS, r#"objective: "makespan""#));
+    let (result, notes) = checked(&desk, line);
+    assert_eq!(result["optimization"]["objective"], "makespan");
+    assert_mentions(&notes, &["was flow-time, but the scenario's is makespan"]);
+}
+
+#[test]
+fn work_on_a_part_that_was_renamed_is_named_as_passed_over() {
+    let desk = planned(TWO_ORDERS);
+    desk.put("shop.ron", TWO_ORDERS.replace(r#"name: "a""#, r#"name: "a2""#));
+    let (_, notes) = checked(&desk, "run shop.ron --previous old.json --now 15");
+    assert_mentions(&notes, &["that work is passed over: `A/a`"]);
+}
+
+#[test]
+fn a_table_of_progress_with_no_rows_gets_a_note() {
+    let desk = planned(TWO_ORDERS);
+    desk.put("floor.csv", "product,part,step,done\n");
+    assert_mentions(&checked(&desk, "run shop.ron --progress floor.csv --now 15").1, &["floor.csv", "has no rows"]);
+}

@@ -81,3 +81,20 @@ fn a_plain_table_has_totals_and_the_routings_own_numbers() {
     desk.put("floor.csv", "product,part,step,done\nA,a,10,3\nA,a,20,8\n");
     desk.refuses("run shop.csv --progress floor.csv", &["floor.csv:D2", "floor.csv:A3", "at step 10"]);
 }
+
+#[test]
+fn the_lists_of_the_next_days_plan_are_refused() {
+    let order = |name: &str| {
+        let route = r#"[(machine: "saw", per_unit: 1), (machine: "mill", per_unit: 1)]"#;
+        format!(r#"(name: "{name}", parts: [(name: "p", quantity: 10, route: {route})])"#)
+    };
+    let products = ["A", "B", "C", "D", "E"].map(order).join(", ");
+    let desk = planned(&format!(r#"Scenario(machines: [(name: "saw"), (name: "mill")], products: [{products}])"#));
+    // By 20 the saw has done A and B, and the mill A. All other rows stay as they were.
+    desk.ok("run shop.ron --rule fifo --previous old.json --now 20 -o second.json -o second.xlsx");
+    fill_in(&desk, "second.xlsx", "filled.xlsx", |product, _, _, _| (product == "B").then(|| "x".to_owned()));
+    desk.ok("run shop.ron --previous second.json --progress filled.xlsx --now 30");
+    let ran = desk.run("run shop.ron --previous old.json --progress filled.xlsx --now 30");
+    assert_eq!(ran.code, 2);
+    assert_mentions(&ran.err, &["lists of a later plan", "begin at 20", "lack 3 operations"]);
+}

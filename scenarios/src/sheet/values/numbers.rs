@@ -98,7 +98,7 @@ impl Habits {
         if (number - number.round()).abs() < 1e-9 && (0.0..=f64::from(u32::MAX)).contains(&number) {
             Ok(number.round() as u32)
         } else {
-            not(field.cell, "a whole number", "use one that is not negative, up to 4294967295")
+            not(field.cell, "a whole number", "use one with no decimals, from 0 to 4294967295")
         }
     }
 
