@@ -46,8 +46,8 @@ pub(crate) struct Optimize {
     #[arg(long, default_value_t = Lots::default())]
     lots: Lots,
     /// What to minimize: makespan, tardiness, late, max-lateness, flow-time or weighted-flow-time. In a list, each
-    /// settles the ties of those before it [default: the file's `objective`; else tardiness in format 2 if anything
-    /// has a due date; else makespan]
+    /// settles the ties of those before it [default: the file's `objective`; else the previous plan's; else tardiness
+    /// in format 2 if anything has a due date; else makespan]
     #[arg(long, value_delimiter = ',', value_name = "OBJECTIVE,...")]
     objective: Vec<Objective>,
     /// Aim to finish this long before each due date, such as 4h or 2d
