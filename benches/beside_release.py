@@ -22,7 +22,7 @@ RELEASE = "a6015ee"
 ROOT = Path(__file__).resolve().parent.parent
 STORE = ROOT / "target" / "beside-release"
 SEED = 1
-ROUNDS = 5
+ROUNDS = 20
 
 
 def plant(products: int, machines: int) -> str:
