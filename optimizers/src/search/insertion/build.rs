@@ -72,6 +72,7 @@ fn empty_model(shop: &Shop, rows: &Layout, costs: &Costs, clocks: Clocks, operat
         floor: Floor::default(),
         extras: Arc::default(),
         former: Table::default(),
+        move_price: 0.0,
         is_plain: !(is_split || is_mixed || shop.uses(Feature::Setups) || shop.uses(Feature::Transfers)),
         has_changeovers: shop.uses(Feature::Changeovers),
         has_limits: costs.of_job.iter().any(|cost| cost.limit.is_some()),

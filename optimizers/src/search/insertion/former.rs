@@ -4,14 +4,13 @@ use super::ids::{BundleId, Id, NodeId, Table, UnitId};
 use super::model::{Entry, Former, Model};
 use super::timing::Forward;
 
-/// Each operation's place in a list of the whole shop, with this price for leaving it. A job that was promised
-/// nothing is new, and moves for free.
-pub(super) fn places(model: &Model, list: &[Entry], price: f64) -> Table<NodeId, Option<Former>> {
+/// Each operation's place in a list of the whole shop. A job that was promised nothing is new, and has none.
+pub(super) fn places(model: &Model, list: &[Entry]) -> Table<NodeId, Option<Former>> {
     let mut places = Table::filled(None, model.operations.len());
     for (entry, rank) in list.iter().zip(0..) {
         let seat = &model.seats[entry.seat];
         let is_old = model.exit(model.bundles[seat.bundle].exit).cost.slip > 0.0;
-        places[seat.operation] = is_old.then_some(Former { unit: entry.unit, rank, price });
+        places[seat.operation] = is_old.then_some(Former { unit: entry.unit, rank });
     }
     places
 }
@@ -32,10 +31,10 @@ fn moves(model: &Model, list: &[Entry]) -> f64 {
     let mut last_rank: Table<UnitId, u32> = Table::filled(0, model.units.len());
     let mut total = 0.0;
     for entry in list {
-        if let Some(Former { unit, rank, price }) = model.former[model.seats[entry.seat].operation]
+        if let Some(Former { unit, rank }) = model.former[model.seats[entry.seat].operation]
             && (entry.unit != unit || std::mem::replace(&mut last_rank[unit], rank) > rank)
         {
-            total += price;
+            total += model.move_price;
         }
     }
     total

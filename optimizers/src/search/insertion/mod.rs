@@ -115,8 +115,8 @@ pub(super) fn improve(context: &mut Context<'_>, seed: Option<&Plan>, best: &mut
 pub(super) fn rearrange(context: &mut Context<'_>, plan: &Plan, until: f64) -> Option<Plan> {
     let anchor = context.space.anchor.clone()?;
     let (mut shop, start) = prepare(context, None, plan, Some(&anchor.completed))?;
-    let price = KNOCK_ON * MOVE_COST * start.energy / start.list.len() as f64;
-    shop.model.former = former::places(&shop.model, &start.list, price);
+    shop.model.move_price = KNOCK_ON * MOVE_COST * start.energy / start.list.len() as f64;
+    shop.model.former = former::places(&shop.model, &start.list);
     let found = sweep::improve(context, &shop, start, &mut plan.clone(), CALM_COOLING, until);
     shop.draft(&found.list).replay(&mut context.simulator(), context.task.objective)
 }

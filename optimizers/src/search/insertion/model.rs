@@ -125,8 +125,6 @@ pub(super) struct Former {
     pub unit: UnitId,
     /// Its position in that plan's list.
     pub rank: u32,
-    /// What it costs to move it.
-    pub price: f64,
 }
 
 /// What the model's time is.
@@ -154,6 +152,8 @@ pub(super) struct Model {
     pub extras: Arc<Vec<Extras>>,
     /// Empty unless a previous plan is to be kept near, and `None` for new work.
     pub former: Table<NodeId, Option<Former>>,
+    /// What it costs that an operation leaves its former place.
+    pub move_price: f64,
     /// No setups, no sublots, no transfers, no extras, and one clock.
     pub is_plain: bool,
     pub has_changeovers: bool,
