@@ -5,7 +5,6 @@
 
 use lotstream_engine::{Objective, Score, Simulator, Splits, Turn};
 
-use super::plan::Plan;
 use crate::space::Space;
 
 /// What each operation costs that has moved from the previous plan, as a share of the energy for each operation.
@@ -28,26 +27,25 @@ impl Evaluation {
         evaluation.map_or(f64::INFINITY, with_faults)
     }
 
-    /// With what it costs to move from the previous plan. The simulator's last run must be of this order.
-    pub fn with_anchor(self, space: &Space, simulator: &Simulator, splits: &Splits, order: &[Turn]) -> Evaluation {
-        let Some(anchor) = &space.anchor else { return self };
+    /// Of the simulator's last run, which had these splits, this order and this score, with what it costs to
+    /// move from the previous plan.
+    pub fn anchored(
+        space: &Space,
+        simulator: &Simulator,
+        objective: Objective,
+        splits: &Splits,
+        order: &[Turn],
+        score: Score,
+    ) -> Evaluation {
+        let own = Evaluation::of_last_run(simulator, score, objective);
+        let Some(anchor) = &space.anchor else { return own };
         let moved = anchor.moved(simulator.layout(), splits, order);
         if space.slip_cost == 0.0 {
-            return Evaluation { moved, ..self };
+            return Evaluation { moved, ..own };
         }
-        let for_moves = MOVE_COST * self.energy * moved as f64 / anchor.operations.len().max(1) as f64;
-        let energy = self.energy + for_moves + space.slip_cost * anchor.slip(&simulator.layout().jobs);
-        Evaluation { energy, moved, ..self }
-    }
-
-    /// Of a plan that the simulator has just run, with what it costs to move from the previous one.
-    pub fn of_plan(plan: &Plan, space: &Space, simulator: &Simulator, objective: Objective) -> Evaluation {
-        Evaluation::of_last_run(simulator, plan.score, objective).with_anchor(
-            space,
-            simulator,
-            &plan.splits,
-            &plan.order,
-        )
+        let for_moves = MOVE_COST * own.energy * moved as f64 / anchor.operations.len().max(1) as f64;
+        let energy = own.energy + for_moves + space.slip_cost * anchor.slip(&simulator.layout().jobs);
+        Evaluation { energy, moved, ..own }
     }
 
     /// Of the simulator's last run, which had this score.

@@ -90,8 +90,8 @@ impl<'a> Walker<'a> {
         let Some(score) = trial::evaluate(self.simulator, &self.trial_splits, &self.trial, self.objective) else {
             return self.reject();
         };
-        let evaluation = Evaluation::of_last_run(self.simulator, score, self.objective);
-        let evaluation = evaluation.with_anchor(self.space, self.simulator, &self.trial_splits, &self.trial);
+        let evaluation =
+            Evaluation::anchored(self.space, self.simulator, self.objective, &self.trial_splits, &self.trial, score);
         if score.faults() > self.evaluation.score.faults() || !accepts(evaluation) {
             return self.reject();
         }

@@ -124,7 +124,8 @@ impl Inserter {
     fn judge(&mut self, context: &Context<'_>, anchor: &Anchor, simulator: &Simulator, bar: Option<&Plan>) -> bool {
         let objective = context.task.objective;
         let plan = Plan::of_run(&anchor.splits, simulator.last_run(), objective);
-        let energy = Evaluation::of_plan(&plan, &context.space, simulator, objective).energy;
+        let energy =
+            Evaluation::anchored(&context.space, simulator, objective, &plan.splits, &plan.order, plan.score).energy;
         let is_better = self
             .best
             .as_ref()

@@ -75,12 +75,13 @@ fn make_room(context: &mut Context<'_>, best: &mut Plan) {
     let Some(mut rearranged) = insertion::rearrange(context, best, MAKE_ROOM_UNTIL) else { return };
     context.space.make_room_for(&rearranged.splits);
     anneal::restore_splits(context, &mut rearranged, SETTLE_FROM);
-    let energy = |plan: &Plan| {
+    let objective = context.task.objective;
+    let evaluate = |plan: &Plan| {
         let simulator = &mut *context.simulator();
-        let has_run = trial::replay(simulator, &plan.splits, &plan.order).is_some();
-        Evaluation::rank(has_run.then(|| Evaluation::of_plan(plan, &context.space, simulator, context.task.objective)))
+        trial::replay(simulator, &plan.splits, &plan.order)?;
+        Some(Evaluation::anchored(&context.space, simulator, objective, &plan.splits, &plan.order, plan.score))
     };
-    if energy(&rearranged) < energy(best) {
+    if Evaluation::rank(evaluate(&rearranged)) < Evaluation::rank(evaluate(best)) {
         *best = rearranged;
     }
 }
