@@ -18,16 +18,18 @@ pub fn parser() -> clap::builder::RangedI64ValueParser<u32> {
 
 /// The metric to rank by for an objective. Where none is that very objective, it says which stands in.
 pub fn metric_of(listener: &dyn Listener, objective: Objective) -> Metric {
-    let (metric, stand_in) = match objective {
-        Objective::Makespan => return Metric::Makespan,
-        Objective::Late => return Metric::Late,
-        Objective::FlowTime => return Metric::MeanFlowTime,
-        Objective::Tardiness => return Metric::Tardiness,
-        Objective::WeightedFlowTime => (Metric::MeanFlowTime, "the unweighted flow time"),
-        _ => (Metric::Tardiness, "tardiness"),
+    let stand_in = |metric: Metric, name: &str| {
+        listener.note(&format!("the objective {objective} is no metric to rank by, so {name} stands in for it"));
+        metric
     };
-    listener.note(&format!("the objective {objective} is no metric to rank by, so {stand_in} stands in for it"));
-    metric
+    match objective {
+        Objective::Makespan => Metric::Makespan,
+        Objective::Late => Metric::Late,
+        Objective::FlowTime => Metric::MeanFlowTime,
+        Objective::Tardiness => Metric::Tardiness,
+        Objective::WeightedFlowTime => stand_in(Metric::MeanFlowTime, "the unweighted flow time"),
+        _ => stand_in(Metric::Tardiness, "tardiness"),
+    }
 }
 
 /// What decides the order on the machines.
